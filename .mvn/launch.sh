@@ -1,0 +1,53 @@
+# Shared by ./orrery and load-tests/run: builds a module when its sources have changed, then runs it.
+# The caller sets $root to the checkout.
+
+# A checksum of the names and contents of everything that goes into the build.
+fingerprint() (
+  cd "$root" || exit
+  find pom.xml .mvn ./*/pom.xml ./*/src/main -type f -exec cksum {} + | LC_ALL=C sort | cksum
+)
+
+# Two launchers that start together must not build into the same folders. A lock whose owner died is taken over.
+lock() {
+  mkdir -p "$root/target"
+  until ln -s "$$" "$root/target/launcher.lock" 2>/dev/null; do
+    if owner=$(readlink "$root/target/launcher.lock"); then
+      if kill -0 "$owner" 2>/dev/null; then sleep 1; else rm -f "$root/target/launcher.lock"; fi
+    elif [ ! -w "$root/target" ]; then
+      echo "orrery: cannot build, because $root/target is not writable" >&2
+      exit 1
+    fi
+  done
+}
+
+is_built() { [ "$(cat "$output/fingerprint" 2>/dev/null)" = "$sources" ]; }
+
+build() {
+  command -v mvn >/dev/null || { echo "orrery: building needs Maven, and mvn is not on the PATH" >&2; return 1; }
+  echo "orrery: building from source (only when it has changed) ..." >&2
+  rm -rf "$output/lib" "$output/fingerprint" "$output"/*.jar
+  (cd "$root" && mvn --batch-mode --quiet -Dstyle.color=never -Dquick -DskipTests -Doutput.folder=target/launcher \
+    --projects "$1" --also-make package) </dev/null >&2 || { echo "orrery: the build failed" >&2; return 1; }
+  cp "$output"/*.jar "$output/lib/" && echo "$sources" >"$output/fingerprint"
+}
+
+# launch MODULE MAIN_CLASS [ARGUMENT]...
+launch() {
+  module=$1 main=$2 output=$root/$1/target/launcher
+  shift 2
+  java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+  command -v "$java" >/dev/null || { echo "orrery: Java 17 or later is needed, and $java was not found" >&2; exit 1; }
+  sources=$(fingerprint)
+  if ! is_built; then
+    lock
+    is_built || build "$module"
+    status=$?
+    rm -f "$root/target/launcher.lock"
+    [ "$status" = 0 ] || exit 1
+  fi
+  # GLFW on macOS works only on the process's first thread.
+  [ "$(uname)" = Darwin ] && first_thread=-XstartOnFirstThread || first_thread=
+  # shellcheck disable=SC2086 # the options are meant to split
+  exec "$java" --enable-native-access=ALL-UNNAMED -Djava.awt.headless=true $first_thread ${JAVA_OPTS:-} \
+    -cp "$output/lib/*" "$main" "$@"
+}
