@@ -1,0 +1,7 @@
+package dev.orrery.graphics;
+
+/** Which way stripes run. */
+public enum StripeOrientation {
+    HORIZONTAL,
+    VERTICAL
+}
