@@ -105,10 +105,6 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.lwjgl</groupId>
-      <artifactId>lwjgl-egl</artifactId>
-    </dependency>
-    <dependency>
       <groupId>io.github.earcut4j</groupId>
       <artifactId>earcut4j</artifactId>
     </dependency>
