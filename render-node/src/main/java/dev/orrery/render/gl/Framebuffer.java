@@ -47,20 +47,18 @@ public final class Framebuffer extends GlObject {
         glDisable(GL_SCISSOR_TEST);
     }
 
-    /** Sends the draws that follow here, and lets them touch one pixel only. */
-    public void bindPixel(int x, int y) {
-        bind();
-        glEnable(GL_SCISSOR_TEST);
-        glScissor(x, height - 1 - y, 1, 1);
-    }
-
     /** Binds, and fills with a colour and with the farthest depth, which is 0. */
     public void clear(Color color) {
         bind();
-        context.apply(RenderState.OPAQUE); // masks apply to clearing too
-        glClearColor((float) color.red(), (float) color.green(), (float) color.blue(), (float) color.alpha());
-        glClearDepth(0);
-        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+        fill(color);
+    }
+
+    /** Binds and clears one pixel, and lets the draws that follow touch no other. */
+    public void clearPixel(int x, int y, Color color) {
+        bind();
+        glEnable(GL_SCISSOR_TEST);
+        glScissor(x, height - 1 - y, 1, 1);
+        fill(color);
     }
 
     /** Copies the colours to a framebuffer of the same size, merging samples. */
@@ -68,7 +66,7 @@ public final class Framebuffer extends GlObject {
         blit(destination.name(), GL_COLOR_BUFFER_BIT);
     }
 
-    /** Copies colours and depths to a framebuffer of the same size and number of samples. */
+    /** Copies colours and depths to a framebuffer of the same size, which may be the only one with several samples. */
     public void copyTo(Framebuffer destination) {
         blit(destination.name(), GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     }
@@ -103,6 +101,13 @@ public final class Framebuffer extends GlObject {
     void delete(int glName) {
         glDeleteFramebuffers(glName);
         glDeleteRenderbuffers(new int[] {colorBuffer, depthBuffer});
+    }
+
+    private void fill(Color color) {
+        context.apply(RenderState.OPAQUE); // masks apply to clearing too
+        glClearColor((float) color.red(), (float) color.green(), (float) color.blue(), (float) color.alpha());
+        glClearDepth(0);
+        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     }
 
     private int attach(int attachment, int format, int samples) {
