@@ -92,6 +92,16 @@ public final class Texture extends GlObject {
         }
     }
 
+    /** Sets every texel to zero. */
+    public void clear() {
+        ByteBuffer zeros = MemoryUtil.memCalloc(width * height, format.sizeInBytes);
+        try {
+            write(0, 0, width, height, zeros);
+        } finally {
+            MemoryUtil.memFree(zeros);
+        }
+    }
+
     /** Binds to the active texture unit. */
     void bind() {
         if (buffer == null) {

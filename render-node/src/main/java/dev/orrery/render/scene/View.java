@@ -141,6 +141,16 @@ public final class View {
         return height / 2.0 - focalLength * eye.y / eye.z;
     }
 
+    /** One bit for each side of the picture that a point in eye space is more than {@code margin} pixels beyond. */
+    int sidesOutside(Vector3d eye, double margin) {
+        double halfWidth = -eye.z * (width / 2.0 + margin) / focalLength;
+        double halfHeight = -eye.z * (height / 2.0 + margin) / focalLength;
+        return (eye.x < -halfWidth ? 1 : 0)
+                | (eye.x > halfWidth ? 2 : 0)
+                | (eye.y < -halfHeight ? 4 : 0)
+                | (eye.y > halfHeight ? 8 : 0);
+    }
+
     /** Sets the uniforms of {@code view.glsl}. */
     void setUniforms(ShaderProgram program, Matrix4dc modelMatrix) {
         Vector3d eye = modelMatrix

@@ -1,20 +1,22 @@
 // For vertex shaders: makes each segment of a line a quad of any width in pixels. Pairs with line-material.glsl.
 #include "view.glsl"
 
-noperspective out float v_lineAcross;  // pixels from the middle, positive on the left
-noperspective out float v_lineRun;     // pixels along the line from an arbitrary origin, for dashes
+// Pixels to the left of the middle, and along the line from an arbitrary origin. Both are multiplied by w, to undo
+// perspective correction: Mesa interpolates `noperspective` values wrongly in triangles that it has clipped.
+out vec2 v_linePixels;
 out float v_lineAlong;
 flat out float v_lineWidth;
 
 // Moves a point along its segment until it is in front of the camera, and returns the fraction moved.
 float clipToFront(inout vec3 point, vec3 toward) {
     // Further out than the near plane for long segments, whose floats could not tell so small a distance from zero.
-    float front = max(1.01 * u_near, 1e-5 * length(point));
+    float front = max(1.01 * u_near, 1e-5 * min(length(point), length(toward)));
     if (-point.z >= front || -toward.z <= front) {
         return 0.0;
     }
     float fraction = (front + point.z) / (point.z - toward.z);
-    point = vec3(mix(point.xy, toward.xy, fraction), -front);
+    float remainder = (front + toward.z) / (toward.z - point.z);  // 1 - fraction, but precise when it is small
+    point = vec3(remainder * point.xy + fraction * toward.xy, -front);
     return fraction;
 }
 
@@ -31,8 +33,7 @@ vec4 extrudeLine(vec3 here, vec3 other, vec3 beyond, bool atEnd, float side, flo
     clipToFront(other, here);
     v_lineAlong = mix(along.x, along.y, clipped);
     v_lineWidth = width * u_pixelRatio;
-    v_lineAcross = side * (0.5 * v_lineWidth + 0.5);  // half a pixel more, for the soft edge
-    v_lineRun = 0.0;
+    v_linePixels = vec2(0.0);
     if (-here.z < u_near || -other.z < u_near) {
         return vec4(0.0, 0.0, -2.0, 1.0);  // all four corners agree, so the segment vanishes
     }
@@ -55,6 +56,8 @@ vec4 extrudeLine(vec3 here, vec3 other, vec3 beyond, bool atEnd, float side, flo
     }
 
     // Dashes are measured along the nearest compass direction, which neighbouring segments nearly always share.
-    v_lineRun = dot(window, normalize(sign(forward) * step(0.3827, abs(forward))));
-    return windowToClip(window + left * v_lineAcross, -here.z);
+    vec2 compass = normalize(sign(forward) * step(0.3827, abs(forward)));
+    float across = side * (0.5 * v_lineWidth + 0.5);  // half a pixel more, for the soft edge
+    v_linePixels = vec2(across, dot(window, compass)) * -here.z;
+    return windowToClip(window + left * across, -here.z);
 }

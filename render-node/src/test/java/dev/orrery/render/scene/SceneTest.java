@@ -5,37 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.orrery.geo.Cartesian3;
-import dev.orrery.geo.Cartographic;
 import dev.orrery.graphics.Color;
 import dev.orrery.render.gl.Image;
-import dev.orrery.render.testing.OpenGl;
 import dev.orrery.render.testing.Pixels;
 import java.awt.Rectangle;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@ExtendWith(OpenGl.class)
-class SceneTest {
+class SceneTest extends Stage {
     private static final Color BLUE = Color.ofRgb(0x0000FF);
-    private static final Camera SKYWARD = Camera.at(Cartographic.ofDegrees(8.5, 47.4, 500), 0.3, 1);
-
-    private Scene scene;
-
-    @BeforeEach
-    void open() {
-        scene = new Scene(OpenGl.context(), 200, 100);
-        scene.setGlobeShown(false);
-        scene.setCamera(SKYWARD);
-    }
-
-    @AfterEach
-    void close() {
-        scene.close();
-    }
 
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 2, 50e3, 384e6})

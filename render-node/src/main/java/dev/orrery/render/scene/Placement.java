@@ -1,0 +1,85 @@
+package dev.orrery.render.scene;
+
+import dev.orrery.geo.Cartesian3;
+import dev.orrery.graphics.DistanceDisplayCondition;
+import dev.orrery.graphics.NearFarScalar;
+import org.joml.Vector3d;
+import org.jspecify.annotations.Nullable;
+
+/** Where and how large a marker falls in one view. It is worked out in doubles, and reused from marker to marker. */
+final class Placement {
+    /** Markers count as this much nearer than they are, so that the surface that they stand on does not cut them. */
+    private static final double LIFT = 1.004;
+
+    /** In front of everything, yet with room for the layers of a label. */
+    private static final double ON_TOP = 0.999;
+
+    final View view;
+    private final Vector3d eye = new Vector3d();
+
+    // Pixels from the bottom left.
+    double x;
+    double y;
+
+    double depth;
+    double distance;
+    double scale;
+    double opacity;
+
+    Placement(View view) {
+        this.view = view;
+    }
+
+    /** Returns false, leaving the fields undefined, if the marker cannot be seen. */
+    boolean place(Marker marker, double fixedX, double fixedY, double fixedZ) {
+        distance = view.toEye(fixedX, fixedY, fixedZ, eye).length();
+        boolean onTop = distance < marker.disableDepthTestDistance;
+        if (!marker.shown
+                || !isWithin(marker.distanceDisplayCondition, distance)
+                || (!onTop && view.isBehindGlobe(fixedX, fixedY, fixedZ))) {
+            return false;
+        }
+        // Along the line of sight, so that a change of depth alone does not move the marker on the screen.
+        Cartesian3 offset = marker.eyeOffset();
+        eye.mul(1 + offset.z() / distance).add(offset.x(), offset.y(), 0);
+        x = view.windowX(eye);
+        y = view.windowY(eye);
+        depth = onTop ? ON_TOP : Math.min(ON_TOP, LIFT * View.NEAR / -eye.z);
+        scale = view.pixelRatio() * valueOf(marker.scaleByDistance);
+        opacity = valueOf(marker.translucencyByDistance);
+        double reach = marker.reach(this);
+        return -eye.z >= View.NEAR
+                && scale > 0
+                && opacity > 0
+                && Math.abs(x - view.width() / 2.0) < view.width() / 2.0 + reach
+                && Math.abs(y - view.height() / 2.0) < view.height() / 2.0 + reach;
+    }
+
+    double metresPerPixel() {
+        return view.metresPerPixel(-eye.z);
+    }
+
+    /** The angle on the screen, anticlockwise from straight up, of an Earth-fixed direction at the marker. */
+    double angleOf(Cartesian3 direction) {
+        Vector3d along = view.directionToEye(direction, new Vector3d());
+        return Math.atan2(along.x * eye.z - along.z * eye.x, along.z * eye.y - along.y * eye.z);
+    }
+
+    /** The factor at the marker's distance. As in CesiumJS, it follows the fifth root of the squared distance. */
+    double valueOf(@Nullable NearFarScalar scalar) {
+        if (scalar == null) {
+            return 1;
+        } else if (distance <= scalar.near()) {
+            return scalar.nearValue();
+        } else if (distance >= scalar.far()) {
+            return scalar.farValue();
+        }
+        double nearSquared = scalar.near() * scalar.near();
+        double fraction = (distance * distance - nearSquared) / (scalar.far() * scalar.far() - nearSquared);
+        return scalar.nearValue() + (scalar.farValue() - scalar.nearValue()) * Math.pow(fraction, 0.2);
+    }
+
+    static boolean isWithin(@Nullable DistanceDisplayCondition condition, double distance) {
+        return condition == null || (distance >= condition.near() && distance <= condition.far());
+    }
+}

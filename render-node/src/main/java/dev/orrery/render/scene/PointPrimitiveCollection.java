@@ -1,0 +1,75 @@
+package dev.orrery.render.scene;
+
+import static dev.orrery.render.gl.ComponentDatatype.FLOAT;
+import static dev.orrery.render.gl.ComponentDatatype.UNSIGNED_BYTE;
+
+import dev.orrery.render.gl.Buffer;
+import dev.orrery.render.gl.BufferUsage;
+import dev.orrery.render.gl.Context;
+import dev.orrery.render.gl.PrimitiveType;
+import dev.orrery.render.gl.ShaderSource;
+import dev.orrery.render.gl.VertexArray;
+import dev.orrery.render.gl.VertexAttribute;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Dots, the cheapest of markers: one vertex each. */
+public final class PointPrimitiveCollection extends MarkerCollection<PointPrimitive> {
+    private static final ShaderSource SHADER = ShaderSource.of("point.vert", "point.frag");
+    private static final int STRIDE = 28;
+
+    private final Staging staging = new Staging();
+    private @Nullable VertexArray vertices;
+    private double maximumRadius;
+
+    public PointPrimitiveCollection() {}
+
+    @Override
+    PointPrimitive create(Object id) {
+        return new PointPrimitive(this, id);
+    }
+
+    @Override
+    void begin(FrameState frame) {
+        maximumRadius = (frame.context().maximumPointSize() - 1) / 2;
+    }
+
+    @Override
+    void write(PointPrimitive point, Placement placement, int pickIndex) {
+        double radius = Math.min(point.reach(placement), maximumRadius);
+        staging.reserve(STRIDE)
+                .putFloat((float) placement.x)
+                .putFloat((float) placement.y)
+                .putFloat(Layer.POINT.raise(placement.depth))
+                .putFloat((float) radius)
+                .putFloat((float) Math.max(radius - placement.scale * point.outlineWidth, 0))
+                .putInt(Staging.pack(point.color, placement.opacity))
+                .putInt(Staging.pack(point.outlineColor, placement.opacity));
+    }
+
+    @Override
+    DrawCommand finish(FrameState frame) {
+        if (vertices == null) {
+            vertices = createVertices(frame.context());
+        }
+        staging.flushTo(vertices.attributes().get(0).buffer());
+        return new DrawCommand(Pass.SOFT_EDGED, SHADER, vertices);
+    }
+
+    @Override
+    void closeObjects() {
+        if (vertices != null) {
+            vertices.close();
+        }
+    }
+
+    private static VertexArray createVertices(Context context) {
+        Buffer buffer = new Buffer(context, BufferUsage.STREAM_DRAW);
+        List<VertexAttribute> attributes = List.of(
+                new VertexAttribute(0, buffer, 3, FLOAT, false, 0, STRIDE, 0),
+                new VertexAttribute(1, buffer, 2, FLOAT, false, 12, STRIDE, 0),
+                new VertexAttribute(2, buffer, 4, UNSIGNED_BYTE, true, 20, STRIDE, 0),
+                new VertexAttribute(3, buffer, 4, UNSIGNED_BYTE, true, 24, STRIDE, 0));
+        return new VertexArray(context, PrimitiveType.POINTS, attributes, null);
+    }
+}

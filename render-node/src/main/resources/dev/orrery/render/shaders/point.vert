@@ -1,0 +1,23 @@
+#include "view.glsl"
+
+layout(location = 0) in vec3 place;  // window x and y, and depth
+layout(location = 1) in vec2 radii;  // of the whole point, and of the part inside its outline
+layout(location = 2) in vec4 color;
+layout(location = 3) in vec4 outlineColor;
+
+flat out vec3 v_place;
+flat out vec2 v_radii;
+flat out vec4 v_color;
+flat out vec4 v_outlineColor;
+flat out int v_index;
+
+void main() {
+    v_place = place;
+    v_radii = radii;
+    v_color = color;
+    v_outlineColor = outlineColor;
+    v_index = gl_VertexID;
+    // OpenGL drops a point whose middle is off the screen. Moved onto the edge, its square still covers what shows.
+    gl_Position = windowToClip(clamp(place.xy, vec2(0.5), u_viewport - 0.5), 1.0);
+    gl_PointSize = 2.0 * radii.x + 1.0;
+}

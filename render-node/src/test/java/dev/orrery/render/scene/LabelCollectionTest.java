@@ -1,0 +1,104 @@
+package dev.orrery.render.scene;
+
+import static dev.orrery.render.testing.Pixels.assertColor;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.orrery.geo.Cartesian2;
+import dev.orrery.graphics.Color;
+import dev.orrery.graphics.HorizontalOrigin;
+import dev.orrery.graphics.LabelStyle;
+import dev.orrery.graphics.VerticalOrigin;
+import dev.orrery.render.gl.Image;
+import dev.orrery.render.testing.Pixels;
+import java.awt.Rectangle;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class LabelCollectionTest extends Stage {
+    private Label label;
+
+    @BeforeEach
+    void addLabel() {
+        label = scene.add(new LabelCollection()).add("label", at(100, 50));
+        label.setText("H");
+    }
+
+    @Test
+    void capitalStandsOnTheBaselineAtTheHeightOfItsFont() {
+        label.setOrigin(HorizontalOrigin.LEFT, VerticalOrigin.BASELINE);
+
+        Rectangle letter = whitePart();
+
+        assertThat(letter.y + letter.height).isEqualTo(50);
+        assertThat(letter.height).isBetween(21, 22); // Inter's capitals are 0.727 em high
+        assertThat(letter.x).isBetween(101, 104);
+        assertThat(scene.pick(letter.x + 1, 40)).contains("label");
+    }
+
+    @Test
+    void secondLineLiesBelowTheFirst() {
+        label.setOrigin(HorizontalOrigin.RIGHT, VerticalOrigin.CENTER);
+        Rectangle one = whitePart();
+        label.setText("H\nH");
+
+        assertThat(whitePart()).isEqualTo(new Rectangle(one.x, one.y - 18, one.width, one.height + 36));
+        assertThat(one.x + one.width).isLessThan(100);
+    }
+
+    @Test
+    void greekAndCyrillicHaveLettersOfTheirOwn() {
+        assertThat(Stream.of("ü", "Ω", "ї", "Ж", "漢").map(text -> {
+                    label.setText(text);
+                    return Pixels.count(scene.screenshot(), 0xFFFFFF);
+                }))
+                .doesNotContain(0)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void outlineSurroundsTheFillOrStandsAlone() {
+        label.setFont(new Font(80, true, false));
+        Rectangle fill = whitePart();
+        label.setOutline(Color.RED, 6);
+        label.setStyle(LabelStyle.FILL_AND_OUTLINE);
+
+        assertThat(Pixels.extent(scene.screenshot(), 0xFF0000).width - fill.width)
+                .isBetween(5, 7);
+        assertThat(whitePart()).isEqualTo(fill);
+
+        label.setStyle(LabelStyle.OUTLINE);
+        assertColor(scene.screenshot(), fill.x + 7, 50, 0x000000);
+    }
+
+    @Test
+    void translucentBackgroundStaysBehindTheTextEvenInATranslucentScene() {
+        Rectangle bare = whitePart();
+        label.setBackground(Color.RED.withAlpha(0.5), new Cartesian2(40, 5));
+        scene.add(Card.facing(SKYWARD, 2000, "glass", Color.BLACK.withAlpha(0.5)));
+
+        Image picture = scene.screenshot();
+
+        assertThat(Pixels.extent(picture, 0x800000).height).isEqualTo(36 + 2 * 5);
+        assertThat(Pixels.extent(picture, 0xFFFFFF).height).isBetween(bare.height - 1, bare.height);
+        assertThat(scene.pick(60, 50)).contains("label");
+    }
+
+    @Test
+    void cssFontsGiveSizeAndStyle() {
+        assertThat(Font.parse("12pt Lucida Console")).isEqualTo(new Font(16, false, false));
+        assertThat(Font.parse("italic 700 1.5em/2 serif")).isEqualTo(new Font(24, true, true));
+        assertThat(Font.parse("9px Arial Bold")).isEqualTo(new Font(9, false, false));
+        assertThatThrownBy(() -> Font.parse("serif")).hasMessageContaining("no size");
+    }
+
+    @Test
+    void endlessTextIsRefused() {
+        assertThatThrownBy(() -> label.setText("x".repeat(5000))).hasMessageContaining("limit is 4096");
+    }
+
+    private Rectangle whitePart() {
+        return Pixels.extent(scene.screenshot(), 0xFFFFFF);
+    }
+}
