@@ -1,0 +1,128 @@
+package dev.orrery.time;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/**
+ * Builds a {@link TimeIntervalCollection} of intervals that follow one another. Each includes its start, and the last
+ * its stop too.
+ *
+ * <pre>{@code
+ * IntervalSequence.parse("2024-01-01/2024-07-01/P1M").withLeadingInterval().build((interval, index) -> "tiles-" + index)
+ * }</pre>
+ */
+public final class IntervalSequence {
+    private static final int MOST_STEPS = 1_000_000;
+
+    private final List<JulianDate> dates;
+    private boolean startIncluded = true;
+    private boolean stopIncluded = true;
+    private boolean leading;
+    private boolean trailing;
+
+    private IntervalSequence(List<JulianDate> dates) {
+        if (dates.size() < 2) {
+            throw new IllegalArgumentException("intervals need at least two dates");
+        }
+        for (int i = 1; i < dates.size(); i++) {
+            if (dates.get(i).isBefore(dates.get(i - 1))) {
+                throw new IllegalArgumentException(
+                        "date " + (i + 1) + ", " + dates.get(i) + ", is earlier than the one before it");
+            }
+        }
+        this.dates = List.copyOf(dates);
+    }
+
+    /** From ISO 8601 {@code start/stop/duration}, in at most a million steps, of which the last may be short. */
+    public static IntervalSequence parse(String text) {
+        int slash = text.lastIndexOf('/');
+        boolean stepped = slash != text.indexOf('/');
+        TimeInterval<Void> span = TimeInterval.parse(stepped ? text.substring(0, slash) : text);
+        IsoDuration step = IsoDuration.parse(stepped ? text.substring(slash + 1) : "P0D");
+        List<JulianDate> dates = new ArrayList<>(List.of(span.start()));
+        for (int i = 1; !step.isZero(); i++) {
+            JulianDate next = step.after(span.start(), i);
+            if (!next.isBefore(span.stop())) {
+                break;
+            }
+            if (i == MOST_STEPS) {
+                throw new IllegalArgumentException(Iso8601.quote(text) + " has more than " + MOST_STEPS + " steps");
+            }
+            dates.add(next);
+        }
+        dates.add(span.stop());
+        return new IntervalSequence(dates);
+    }
+
+    /** The intervals between neighbouring dates. */
+    public static IntervalSequence ofDates(List<JulianDate> dates) {
+        return new IntervalSequence(dates);
+    }
+
+    /** The intervals between dates that each lie an ISO 8601 duration after the epoch. */
+    public static IntervalSequence ofOffsets(JulianDate epoch, List<String> durations) {
+        return ofDates(durations.stream()
+                .map(duration -> IsoDuration.parse(duration).after(epoch, 1))
+                .toList());
+    }
+
+    /** Intervals with these ISO 8601 durations, one after another from the start. */
+    public static IntervalSequence ofDurations(JulianDate start, List<String> durations) {
+        List<JulianDate> dates = new ArrayList<>(List.of(start));
+        durations.forEach(duration -> dates.add(IsoDuration.parse(duration).after(dates.get(dates.size() - 1), 1)));
+        return ofDates(dates);
+    }
+
+    /** Leaves the first date out of the first interval. */
+    public IntervalSequence excludingStart() {
+        startIncluded = false;
+        return this;
+    }
+
+    /** Leaves the last date out of the last interval. */
+    public IntervalSequence excludingStop() {
+        stopIncluded = false;
+        return this;
+    }
+
+    /** Adds an interval for all earlier time. */
+    public IntervalSequence withLeadingInterval() {
+        leading = true;
+        return this;
+    }
+
+    /** Adds an interval for all later time. */
+    public IntervalSequence withTrailingInterval() {
+        trailing = true;
+        return this;
+    }
+
+    /** Each interval's data is its index. */
+    public TimeIntervalCollection<Integer> build() {
+        return build((interval, index) -> index);
+    }
+
+    /** Gives each interval the data made from it and its index. Neighbours with equal data join. */
+    public <T> TimeIntervalCollection<T> build(BiFunction<TimeInterval<Void>, Integer, T> data) {
+        List<Edge> edges = new ArrayList<>();
+        if (leading) {
+            edges.add(Edge.startOf(TimeInterval.ALL));
+        }
+        for (int i = 0; i < dates.size(); i++) {
+            edges.add(new Edge(dates.get(i), i == 0 ? !startIncluded : i == dates.size() - 1 && stopIncluded));
+        }
+        if (trailing) {
+            edges.add(Edge.stopOf(TimeInterval.ALL));
+        }
+        TimeIntervalCollection<T> result = new TimeIntervalCollection<>();
+        int index = 0;
+        for (int i = 1; i < edges.size(); i++) {
+            TimeInterval<Void> interval = edges.get(i - 1).to(edges.get(i), null);
+            if (!interval.isEmpty()) {
+                result.add(interval.withData(data.apply(interval, index++)));
+            }
+        }
+        return result;
+    }
+}
