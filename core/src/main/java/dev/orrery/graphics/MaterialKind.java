@@ -1,0 +1,24 @@
+package dev.orrery.graphics;
+
+/** The materials of CZML. Those named for polylines apply to lines only. */
+public enum MaterialKind {
+    SOLID_COLOR("solidColor"),
+    IMAGE("image"),
+    GRID("grid"),
+    STRIPE("stripe"),
+    CHECKERBOARD("checkerboard"),
+    POLYLINE_OUTLINE("polylineOutline"),
+    POLYLINE_GLOW("polylineGlow"),
+    POLYLINE_ARROW("polylineArrow"),
+    POLYLINE_DASH("polylineDash");
+
+    private final String czmlName;
+
+    MaterialKind(String czmlName) {
+        this.czmlName = czmlName;
+    }
+
+    public String czmlName() {
+        return czmlName;
+    }
+}

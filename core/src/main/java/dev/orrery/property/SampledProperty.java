@@ -1,0 +1,248 @@
+package dev.orrery.property;
+
+import dev.orrery.event.Registration;
+import dev.orrery.event.internal.Listeners;
+import dev.orrery.time.JulianDate;
+import dev.orrery.time.TimeInterval;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value known at some instants, and interpolated between them. Samples may arrive in any order, and one at the time
+ * of an earlier one replaces it. They are kept as columns, with no object for each, and lie in the years 1708 to 2291.
+ * An addition that is refused changes nothing.
+ */
+public final class SampledProperty<T> implements Property<T> {
+    private final Packable<T> type;
+    private final SampleSeries series;
+    private final Interpolator interpolator;
+    private @Nullable Listeners<SampledProperty<T>> listeners;
+
+    public SampledProperty(Packable<T> type) {
+        this(type, 0);
+    }
+
+    /** Each sample comes with this many derivatives by time, in seconds: 1 for a position with its velocity. */
+    public SampledProperty(Packable<T> type, int derivatives) {
+        if (derivatives < 0 || (derivatives > 0 && type.blend() == Blend.ROTATION)) {
+            throw new IllegalArgumentException("this type cannot have " + derivatives + " derivatives");
+        }
+        this.type = type;
+        this.series = new SampleSeries(type.size() * (1 + derivatives));
+        this.interpolator = new Interpolator(series, type);
+    }
+
+    public Packable<T> type() {
+        return type;
+    }
+
+    public int derivatives() {
+        return series.width / type.size() - 1;
+    }
+
+    public int size() {
+        return series.size();
+    }
+
+    public InterpolationOptions options() {
+        return interpolator.options();
+    }
+
+    public void setOptions(InterpolationOptions options) {
+        if (options.algorithm() == InterpolationAlgorithm.GEODESIC && !type.equals(Packable.CARTESIAN3)) {
+            throw new IllegalArgumentException("GEODESIC interpolates positions only");
+        }
+        if (!options.equals(options())) {
+            interpolator.setOptions(options);
+            changed();
+        }
+    }
+
+    public void addSample(JulianDate time, T value) {
+        addSample(time, value, List.of());
+    }
+
+    public void addSample(JulianDate time, T value, List<T> derivatives) {
+        addSamples(List.of(time), List.of(value), List.of(derivatives));
+    }
+
+    public void addSamples(List<JulianDate> times, List<T> values) {
+        addSamples(times, values, Collections.nCopies(values.size(), List.of()));
+    }
+
+    /** The three lists go in step. */
+    public void addSamples(List<JulianDate> times, List<T> values, List<List<T>> derivatives) {
+        if (values.size() != times.size() || derivatives.size() != times.size()) {
+            throw new IllegalArgumentException(times.size() + " times need as many values and lists of derivatives");
+        }
+        double[] rows = new double[times.size() * series.width];
+        for (int i = 0; i < times.size(); i++) {
+            if (derivatives.get(i).size() != derivatives()) {
+                throw new IllegalArgumentException(
+                        "sample " + i + " has " + derivatives.get(i).size() + " derivatives, not " + derivatives());
+            }
+            for (int order = 0; order <= derivatives(); order++) {
+                double[] packed = type.pack(
+                        order == 0 ? values.get(i) : derivatives.get(i).get(order - 1));
+                System.arraycopy(packed, 0, rows, i * series.width + order * type.size(), type.size());
+            }
+        }
+        addColumns(times.stream().mapToLong(JulianDate::toTaiNanos).toArray(), rows, 0, times.size());
+    }
+
+    /** Adds samples laid out as in CZML: seconds since the epoch, the value, its derivatives, and so on. */
+    public void addPacked(JulianDate epoch, double... packed) {
+        int stride = 1 + series.width;
+        if (packed.length % stride != 0) {
+            throw new IllegalArgumentException(packed.length + " numbers are not whole samples of " + stride + " each");
+        }
+        long[] times = new long[packed.length / stride];
+        double[] rows = new double[times.length * series.width];
+        for (int i = 0; i < times.length; i++) {
+            times[i] = epoch.plusSeconds(packed[i * stride]).toTaiNanos();
+            System.arraycopy(packed, i * stride + 1, rows, i * series.width, series.width);
+        }
+        addColumns(times, rows, 0, times.length);
+    }
+
+    /**
+     * Adds the samples from index {@code from} up to {@code to} of a column of times, in the terms of {@link
+     * JulianDate#toTaiNanos}, and a column of rows that each hold a packed value and then its derivatives.
+     */
+    public void addColumns(long[] taiNanos, double[] rows, int from, int to) {
+        int width = series.width;
+        for (int i = from; i < to; i++) {
+            if (taiNanos[i] == Long.MIN_VALUE || taiNanos[i] == Long.MAX_VALUE) {
+                throw new IllegalArgumentException("sample " + i + " lies outside the years 1708 to 2291");
+            }
+        }
+        for (int i = from * width; i < to * width; i++) {
+            if (!Double.isFinite(rows[i])) {
+                throw new IllegalArgumentException("sample " + i / width + " holds " + rows[i]);
+            }
+        }
+        for (int i = from; i < to; i++) {
+            series.put(taiNanos[i], rows, i * width, to - i);
+        }
+        if (from < to) {
+            changed();
+        }
+    }
+
+    /** Removes the samples in a span, and returns how many there were. Interpolation bridges the hole. */
+    public int removeSamples(TimeInterval<?> span) {
+        int removed = series.remove(span.firstTaiNanos(), span.lastTaiNanos());
+        if (removed > 0) {
+            changed();
+        }
+        return removed;
+    }
+
+    /** From the first sample to the last, if there are any. */
+    public Optional<TimeInterval<Void>> span() {
+        return size() == 0
+                ? Optional.empty()
+                : Optional.of(TimeInterval.closed(
+                        JulianDate.ofTaiNanos(series.time(series.next(SampleSeries.NONE))),
+                        JulianDate.ofTaiNanos(series.time(series.last()))));
+    }
+
+    /** Copies the earliest samples in a span, up to a limit. */
+    public Samples samples(TimeInterval<?> span, int limit) {
+        int first = series.ceiling(span.firstTaiNanos());
+        long last = span.lastTaiNanos();
+        int count = 0;
+        for (int at = first;
+                at != SampleSeries.NONE && count < limit && series.time(at) <= last;
+                at = series.next(at)) {
+            count++;
+        }
+        long[] times = new long[count];
+        double[] rows = new double[count * series.width];
+        for (int i = 0, at = first; i < count; i++, at = series.next(at)) {
+            times[i] = series.time(at);
+            series.copyRow(at, rows, i * series.width, series.width);
+        }
+        return new Samples(times, rows, series.width);
+    }
+
+    /** Has no value where extrapolation has run so far that it overflows. */
+    @Override
+    public @Nullable T valueAt(JulianDate time) {
+        long nanos = time.toTaiNanos();
+        Segment segment = segmentAt(nanos);
+        if (segment.terms == Segment.ABSENT) {
+            return null;
+        }
+        double[] value = new double[type.size()];
+        segment.evaluate(nanos, value);
+        for (double component : value) {
+            if (!Double.isFinite(component)) {
+                return null;
+            }
+        }
+        return type.unpack(value, 0);
+    }
+
+    @Override
+    public @Nullable Quality qualityAt(JulianDate time) {
+        Segment segment = segmentAt(time.toTaiNanos());
+        return segment.terms == Segment.ABSENT
+                ? null
+                : Segment.qualityAt(segment.quality, segment.origin, time.toTaiNanos());
+    }
+
+    @Override
+    public TimeInterval<?> unchangedAround(JulianDate time) {
+        Segment segment = segmentAt(time.toTaiNanos());
+        return segment.moves()
+                ? TimeInterval.closed(time, time)
+                : TimeInterval.closed(JulianDate.ofTaiNanos(segment.first), JulianDate.ofTaiNanos(segment.last));
+    }
+
+    /** True only while there are no samples. */
+    @Override
+    public boolean isConstant() {
+        return size() == 0;
+    }
+
+    private Segment segmentAt(long nanos) {
+        Segment segment = new Segment();
+        findSegment(nanos, segment);
+        return segment;
+    }
+
+    void findSegment(long nanos, Segment segment) {
+        interpolator.find(nanos, segment);
+    }
+
+    /** A time since which the value has certainly stood still, given that it does at {@code nanos}. */
+    long stillSince(long nanos) {
+        int end = series.floor(nanos);
+        if (end == SampleSeries.NONE) {
+            return nanos;
+        }
+        // Windows near the start of a standstill still reach back into the motion.
+        int at = series.startOfEqualRows(end);
+        for (int i = 1; i < interpolator.windowSize() && at != end; i++) {
+            at = series.next(at);
+        }
+        return at == end ? nanos : series.time(at);
+    }
+
+    @Override
+    public Registration onChange(Runnable listener) {
+        if (listeners == null) {
+            listeners = new Listeners<>();
+        }
+        return listeners.add(source -> listener.run());
+    }
+
+    private void changed() {
+        if (listeners != null) {
+            listeners.raise(this);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dev.orrery.property;
+
+import dev.orrery.time.JulianDate;
+
+/** A copy of some samples, as columns. Each sample has a row of {@code width} doubles: its value, then its derivatives. */
+public final class Samples {
+    private final long[] taiNanos;
+    private final double[] rows;
+    private final int width;
+
+    /** Wraps the arrays without copying them. */
+    public Samples(long[] taiNanos, double[] rows, int width) {
+        if (rows.length != (long) taiNanos.length * width) {
+            throw new IllegalArgumentException(
+                    taiNanos.length + " times do not go with " + rows.length + " numbers in rows of " + width);
+        }
+        this.taiNanos = taiNanos;
+        this.rows = rows;
+        this.width = width;
+    }
+
+    public int size() {
+        return taiNanos.length;
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public JulianDate time(int index) {
+        return JulianDate.ofTaiNanos(taiNanos[index]);
+    }
+
+    /** The column of times itself, in the terms of {@link JulianDate#toTaiNanos}. */
+    public long[] taiNanos() {
+        return taiNanos;
+    }
+
+    /** The column of rows itself. */
+    public double[] rows() {
+        return rows;
+    }
+}
