@@ -5,6 +5,7 @@ import dev.orrery.graphics.Color;
 import dev.orrery.graphics.DistanceDisplayCondition;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Straight segments through Earth-fixed positions, in a {@link PolylineCollection}. At first white and 1 pixel wide. */
@@ -31,6 +32,14 @@ public final class Polyline {
         return id;
     }
 
+    /** A copy of its positions, without the breaks. */
+    public List<Cartesian3> positions() {
+        return IntStream.range(0, length / 3)
+                .mapToObj(i -> new Cartesian3(coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]))
+                .filter(position -> Double.isFinite(position.magnitude()))
+                .toList();
+    }
+
     public void setPositions(List<Cartesian3> positions) {
         clearPositions();
         positions.forEach(position -> addPosition(position.x(), position.y(), position.z()));
@@ -41,6 +50,7 @@ public final class Polyline {
         length = 0;
     }
 
+    /** Extends the line. A position that is not finite counts as a break. */
     public void addPosition(double x, double y, double z) {
         if (length == coordinates.length) {
             coordinates = Arrays.copyOf(coordinates, 2 * length + 24);

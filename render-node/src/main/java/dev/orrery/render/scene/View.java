@@ -28,6 +28,7 @@ public final class View {
     private final int width;
     private final int height;
     private final double pixelRatio;
+    private final boolean globeShown;
     private final boolean hasGlobe;
     private final double focalLength;
     private final Matrix3d fixedToEye;
@@ -40,6 +41,7 @@ public final class View {
         this.width = width;
         this.height = height;
         this.pixelRatio = pixelRatio;
+        this.globeShown = globeShown;
         focalLength = Math.max(width, height) / (2 * Math.tan(Camera.FIELD_OF_VIEW / 2));
         fixedToEye = new Matrix3d(
                         camera.right().toVector(),
@@ -54,6 +56,11 @@ public final class View {
 
     public Camera camera() {
         return camera;
+    }
+
+    /** The same picture from another camera. */
+    public View withCamera(Camera other) {
+        return new View(other, width, height, pixelRatio, globeShown);
     }
 
     public int width() {

@@ -39,7 +39,7 @@ vec4 mixStraight(vec4 from, vec4 to, float fraction) {
 
 vec4 glowingLine(vec4 color, float power, float taper) {
     float narrowing = taper < 1.0 ? min(1.0, taper * v_lineAlong / max(1.0 - v_lineAlong, 1e-3)) : 1.0;
-    float outward = max(2.0 * abs(lineAcross()) / v_lineWidth, 1e-3);
+    float outward = max(2.0 * abs(lineAcross()), min(1.0, 0.25 * v_lineWidth)) / v_lineWidth;  // or the core would sparkle
     float brightness = 2.0 * power * narrowing * max(1.0 / outward - 1.0, 0.0);
     return vec4(mix(color.rgb, vec3(1.0), clamp(brightness - 1.0, 0.0, 1.0)), color.a * min(brightness, 1.0));
 }

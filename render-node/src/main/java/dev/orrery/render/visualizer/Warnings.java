@@ -1,0 +1,42 @@
+package dev.orrery.render.visualizer;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** Tells the user what could not be drawn: one line for an entity, however often it fails, and not without end. */
+final class Warnings {
+    private static final int MOST_ENTITIES = 100;
+    private static final int LONGEST_ID = 80;
+    private static final int LONGEST_PROBLEM = 240;
+
+    /** Ids and values come from feeds, and must not steer a terminal or forge a line of a log. */
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+    private final Consumer<String> sink;
+    private final Set<String> warned = new HashSet<>();
+
+    Warnings(Consumer<String> sink) {
+        this.sink = sink;
+    }
+
+    void warn(String id, Throwable problem) {
+        warn(id, problem.getMessage() == null ? problem.toString() : problem.getMessage());
+    }
+
+    void warn(String id, String problem) {
+        if (warned.size() < MOST_ENTITIES && warned.add(id)) {
+            sink.accept("entity \"" + printable(id, LONGEST_ID) + "\" is not fully drawn: "
+                    + printable(problem, LONGEST_PROBLEM));
+            if (warned.size() == MOST_ENTITIES) {
+                sink.accept("that makes " + MOST_ENTITIES + " entities; no more will be named");
+            }
+        }
+    }
+
+    private static String printable(String text, int longest) {
+        String shortened = text.length() > longest ? text.substring(0, longest) + "..." : text;
+        return UNPRINTABLE.matcher(shortened).replaceAll("?");
+    }
+}

@@ -1,0 +1,9 @@
+/**
+ * Turns the state of entities into things in a scene, with one visualizer for each kind of CZML graphics. All of it runs
+ * on the scene's thread, and none of it touches the network. What is public here is so for the viewer's sake, and is
+ * not part of the promised API.
+ */
+@NullMarked
+package dev.orrery.render.visualizer;
+
+import org.jspecify.annotations.NullMarked;
