@@ -59,7 +59,7 @@ final class Footprint {
     /** Adds the shape at its places' own heights, and if the options extrude it, its other face and walls. */
     MeshBuilder addTo(MeshBuilder mesh, SurfaceOptions options) {
         if (options.isExtruded()) {
-            addSolid(mesh, options.extrudedHeight(), true, true);
+            addSolid(mesh, options.otherHeight(), true, true);
         } else {
             addFace(mesh, Place::height, false);
         }

@@ -12,7 +12,7 @@ import java.util.List;
  *
  * @param arcType how edges run over the surface: {@code GEODESIC} or {@code RHUMB}
  * @param perPositionHeight whether positions keep their own heights and are joined by straight edges. Such a polygon
- *     may stand upright. It is extruded, to the extruded height, if the options are
+ *     may stand upright. If the options have an extruded height, it reaches from its positions to that
  * @param closeTop whether an extruded polygon has its upper face
  * @param closeBottom whether an extruded polygon has its lower face
  */
@@ -55,7 +55,7 @@ public record PolygonGeometry(
 
     @Override
     public boolean isClosed() {
-        return options.isExtruded() && closeTop && closeBottom;
+        return isExtruded() && closeTop && closeBottom;
     }
 
     @Override
@@ -63,8 +63,8 @@ public record PolygonGeometry(
         MeshBuilder mesh = new MeshBuilder();
         if (isFreeInSpace()) {
             addInOwnPlane(mesh);
-        } else if (options.isExtruded()) {
-            footprint().addSolid(mesh, options.extrudedHeight(), closeTop, closeBottom);
+        } else if (isExtruded()) {
+            footprint().addSolid(mesh, options.otherHeight(), closeTop, closeBottom);
         } else {
             footprint().addTo(mesh, options);
         }
@@ -79,7 +79,7 @@ public record PolygonGeometry(
                 hierarchy.rings(ring -> ring).forEach(lines::loop);
                 return lines.build();
             }
-            SurfaceOutline outline = new SurfaceOutline(options);
+            SurfaceOutline outline = new SurfaceOutline(isExtruded(), options.otherHeight());
             List<List<Place>> corners = corners();
             double granularity = granularity(corners);
             corners.forEach(ring -> outline.ring(follow(ring, granularity)).posts(ring));
@@ -100,8 +100,12 @@ public record PolygonGeometry(
                 .toList();
     }
 
+    private boolean isExtruded() {
+        return perPositionHeight ? options.extrudedHeight().isPresent() : options.isExtruded();
+    }
+
     private boolean isFreeInSpace() {
-        return perPositionHeight && !options.isExtruded();
+        return perPositionHeight && !isExtruded();
     }
 
     private List<List<Place>> corners() {

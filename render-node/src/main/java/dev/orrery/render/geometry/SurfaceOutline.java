@@ -8,9 +8,13 @@ final class SurfaceOutline {
     private final boolean extruded;
     private final double extrudedHeight;
 
+    SurfaceOutline(boolean extruded, double extrudedHeight) {
+        this.extruded = extruded;
+        this.extrudedHeight = extrudedHeight;
+    }
+
     SurfaceOutline(SurfaceOptions options) {
-        extruded = options.isExtruded();
-        extrudedHeight = options.extrudedHeight();
+        this(options.isExtruded(), options.otherHeight());
     }
 
     SurfaceOutline ring(List<Place> ring) {

@@ -16,6 +16,7 @@ public final class EntityDisplay {
         Images images = new Images();
         // In drawing order: where soft edges overlap, the later lies on top.
         visualizers = List.of(
+                new ShapeVisualizer(scene, images, warnings),
                 new PathVisualizer(scene, tracks, warnings),
                 new BillboardVisualizer(scene, images),
                 new PointVisualizer(scene),
