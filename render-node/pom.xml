@@ -105,7 +105,7 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>io.github.earcut4j</groupId>
+      <groupId>org.maplibre</groupId>
       <artifactId>earcut4j</artifactId>
     </dependency>
     <dependency>

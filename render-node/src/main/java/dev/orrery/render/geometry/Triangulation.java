@@ -1,7 +1,7 @@
 package dev.orrery.render.geometry;
 
 import dev.orrery.geo.Cartesian2;
-import earcut4j.Earcut;
+import org.maplibre.earcut4j.Earcut;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -71,9 +71,15 @@ final class RandomShapes {
         };
     }
 
-    /** A concave polygon with a hole. */
+    /** A concave polygon with up to nine holes. */
     PolygonHierarchy polygon() {
-        return new PolygonHierarchy(onGlobe(star(0.5, 1)), List.of(onGlobe(star(0.1, 0.2))));
+        List<List<Cartesian3>> holes = new ArrayList<>();
+        for (int cell = random.nextInt(10); cell < 9; cell++) {
+            double x = 0.18 * size * (cell % 3 - 1);
+            double y = 0.18 * size * (Math.floorDiv(cell, 3) - 1);
+            holes.add(onGlobe(star(0.04, 0.08).stream().map(point -> new Cartesian2(x + point.x(), y + point.y())).toList()));
+        }
+        return new PolygonHierarchy(onGlobe(star(0.5, 1)), holes);
     }
 
     /** A line with turns of every sharpness. */
