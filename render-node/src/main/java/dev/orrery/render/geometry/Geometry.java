@@ -66,7 +66,9 @@ public final class Geometry implements GeometrySource, VertexData {
      */
     public static Geometry of(PrimitiveType type, Map<String, GeometryAttribute> attributes, int... indices) {
         Geometry vertices = new Geometry(type, attributes, indices);
-        Arrays.stream(vertices.positions.doubles()).forEach(value -> Require.finite(POSITION, value));
+        if (!Arrays.stream(vertices.positions.doubles()).allMatch(Double::isFinite)) {
+            throw new IllegalArgumentException("A geometry's positions must be finite");
+        }
         int count = vertices.vertexCount();
         int[] order = indices.length == 0 ? IntStream.range(0, count).toArray() : indices.clone();
         for (int index : order) {

@@ -1,13 +1,13 @@
 package dev.orrery.render.geometry;
 
 import dev.orrery.geo.Cartesian2;
-import org.maplibre.earcut4j.Earcut;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.maplibre.earcut4j.Earcut;
 
 /**
  * The triangles of a polygon in a plane, all anticlockwise. Ear clipping makes them; {@link #refine} then splits the
@@ -40,6 +40,7 @@ final class Triangulation {
             points.addAll(rings.get(ring));
         }
         Tessellation.requireRoom(points.size());
+        Tangles.requireFew(rings, points.size());
         double[] packed = new double[2 * points.size()];
         for (int i = 0; i < points.size(); i++) {
             packed[2 * i] = points.get(i).x();

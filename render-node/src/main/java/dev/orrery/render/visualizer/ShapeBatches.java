@@ -106,7 +106,7 @@ final class ShapeBatches implements Drawable {
             releaseMesh(part);
             try {
                 mesh = meshes.acquire(figure);
-            } catch (IllegalArgumentException e) {
+            } catch (RuntimeException e) {
                 leaveBatch(part);
                 warnings.warn(part.id, part.describe(e));
                 return;

@@ -12,7 +12,7 @@ flat out int v_instance;
 out vec4 v_color;
 out vec3 v_eye;
 out vec3 v_normal;
-centroid out vec2 v_st;
+out vec2 v_st;
 
 void main() {
     v_instance = int(a_polygon);

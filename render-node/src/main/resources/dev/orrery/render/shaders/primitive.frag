@@ -7,7 +7,7 @@ flat in int v_instance;
 in vec4 v_color;
 in vec3 v_eye;
 in vec3 v_normal;
-centroid in vec2 v_st;
+in vec2 v_st;
 
 uniform int u_lineKind;
 uniform vec4 u_lineColor;

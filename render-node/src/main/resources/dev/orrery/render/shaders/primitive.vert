@@ -23,7 +23,7 @@ flat out int v_instance;
 out vec4 v_color;
 out vec3 v_eye;
 out vec3 v_normal;
-centroid out vec2 v_st;
+out vec2 v_st;
 
 vec3 unfoldOctahedron(vec2 folded) {
     vec2 flattened = 2.0 * folded - 1.0;

@@ -77,7 +77,9 @@ final class RandomShapes {
         for (int cell = random.nextInt(10); cell < 9; cell++) {
             double x = 0.18 * size * (cell % 3 - 1);
             double y = 0.18 * size * (Math.floorDiv(cell, 3) - 1);
-            holes.add(onGlobe(star(0.04, 0.08).stream().map(point -> new Cartesian2(x + point.x(), y + point.y())).toList()));
+            holes.add(onGlobe(star(0.04, 0.08).stream()
+                    .map(point -> new Cartesian2(x + point.x(), y + point.y()))
+                    .toList()));
         }
         return new PolygonHierarchy(onGlobe(star(0.5, 1)), holes);
     }

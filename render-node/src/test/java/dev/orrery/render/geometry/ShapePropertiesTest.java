@@ -45,7 +45,10 @@ class ShapePropertiesTest {
     @Property(tries = 100, seed = "3")
     void polygonAreaIsThatOfItsRingLessItsHoles(@ForAll long seed) {
         PolygonHierarchy polygon = new RandomShapes(seed).polygon();
-        double expected = area(polygon.positions()) - polygon.holes().stream().mapToDouble(ShapePropertiesTest::area).sum();
+        double expected = area(polygon.positions())
+                - polygon.holes().stream()
+                        .mapToDouble(ShapePropertiesTest::area)
+                        .sum();
         Geometry mesh = PolygonGeometry.of(polygon).createGeometry(VertexFormat.POSITION_AND_NORMAL);
         assertThat(Meshes.area(mesh)).isCloseTo(expected, withinPercentage(0.1));
         assertThat(Meshes.backwardShare(mesh)).isLessThan(1e-6);

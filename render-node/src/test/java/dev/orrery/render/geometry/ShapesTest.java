@@ -15,6 +15,7 @@ import dev.orrery.graphics.CornerType;
 import dev.orrery.render.geometry.EllipsoidGeometry.Sector;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -207,6 +208,19 @@ class ShapesTest {
                         new PolylineGeometry(far, ArcType.RHUMB, 1e-9, List.of())))
                 .extracting(source -> source.createGeometry(ST))
                 .allMatch(mesh -> mesh.indexCount() > 0 && mesh.vertexCount() < 300_000 && Meshes.isFinite(mesh));
+    }
+
+    @Test
+    void hugeScribbleIsRefusedWhileASmallOneIsDrawn() {
+        List<Cartesian3> scribble =
+                degrees(0, new Random(1).doubles(60_000, 0, 0.5).toArray());
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> PolygonGeometry.of(scribble).createGeometry(ST))
+                .withMessageContaining("crosses itself");
+        assertThat(PolygonGeometry.of(scribble.subList(0, 50))
+                        .createGeometry(ST)
+                        .indexCount())
+                .isPositive();
     }
 
     @Test
