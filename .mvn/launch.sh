@@ -26,8 +26,12 @@ build() {
   command -v mvn >/dev/null || { echo "orrery: building needs Maven, and mvn is not on the PATH" >&2; return 1; }
   echo "orrery: building from source (only when it has changed) ..." >&2
   rm -rf "$output/lib" "$output/fingerprint" "$output"/*.jar
-  (cd "$root" && mvn --batch-mode --quiet -Dstyle.color=never -Dquick -DskipTests -Doutput.folder=target/launcher \
-    --projects "$1" --also-make package) </dev/null >&2 || { echo "orrery: the build failed" >&2; return 1; }
+  # Some Maven builds print terminal codes even when quiet, so its output is shown only if it fails.
+  log=$(cd "$root" && mvn --batch-mode --quiet -Dquick -DskipTests -Doutput.folder=target/launcher \
+    --projects "$1" --also-make package </dev/null 2>&1) || {
+    printf '%s\norrery: the build failed\n' "$log" >&2
+    return 1
+  }
   cp "$output"/*.jar "$output/lib/" && echo "$sources" >"$output/fingerprint"
 }
 

@@ -11,10 +11,12 @@ import dev.orrery.property.Quality;
 import dev.orrery.property.ValueType;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeIntervalCollection;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -143,15 +145,21 @@ public final class Entity {
         return parent == null || owner == null ? null : owner.get(parent);
     }
 
-    /** Whether neither this entity nor any of its nearest 64 ancestors has {@link #SHOW} false. */
-    public boolean isShowing(JulianDate time) {
-        Entity entity = this;
-        for (int i = 0; entity != null && i <= MOST_ANCESTORS; i++, entity = entity.parentAt(time)) {
-            if (Boolean.FALSE.equals(entity.valueAt(SHOW, time))) {
-                return false;
-            }
+    /** The parent, its parent and so on: at most 64, and each once even if they form a circle. */
+    public List<Entity> ancestorsAt(JulianDate time) {
+        List<Entity> ancestors = new ArrayList<>();
+        for (Entity next = parentAt(time);
+                next != null && ancestors.size() < MOST_ANCESTORS && !ancestors.contains(next);
+                next = next.parentAt(time)) {
+            ancestors.add(next);
         }
-        return true;
+        return ancestors;
+    }
+
+    /** Whether neither this entity nor any of its ancestors has {@link #SHOW} false. */
+    public boolean isShowing(JulianDate time) {
+        return Stream.concat(Stream.of(this), ancestorsAt(time).stream())
+                .noneMatch(entity -> Boolean.FALSE.equals(entity.valueAt(SHOW, time)));
     }
 
     /** The values other than position and orientation, without defaults. A hidden ancestor shows as {@link #SHOW} false. */

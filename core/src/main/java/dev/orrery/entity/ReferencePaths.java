@@ -10,13 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** References in CZML name the fields of CesiumJS's objects, and a few of those differ from the paths in a packet. */
 final class ReferencePaths {
-    private static final Map<String, String> RENAMED = Map.of(
-            "model.uri",
-            "model.gltf",
-            "polygon.hierarchy",
-            "polygon.positions",
-            "polyline.followSurface",
-            "polyline.arcType");
+    private static final Map<String, String> RENAMED =
+            Map.of("model.uri", "model.gltf", "polygon.hierarchy", "polygon.positions");
 
     private ReferencePaths() {}
 
