@@ -1,0 +1,24 @@
+package dev.orrery.server.internal.http;
+
+import dev.orrery.server.internal.Limits;
+import dev.orrery.server.internal.store.Datasets;
+import dev.orrery.server.internal.stream.Broadcaster;
+import java.time.InstantSource;
+import java.util.Set;
+import java.util.concurrent.Executor;
+
+/**
+ * What the handlers of every connection share.
+ *
+ * @param workers for parsing files and writing large replies
+ * @param disk for spooling uploads
+ * @param allowedOrigins of web pages that may use the server; {@code *} allows any
+ */
+public record Services(
+        Datasets datasets,
+        Broadcaster broadcaster,
+        Limits limits,
+        InstantSource clock,
+        Executor workers,
+        Executor disk,
+        Set<String> allowedOrigins) {}

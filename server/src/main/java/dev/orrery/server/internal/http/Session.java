@@ -1,0 +1,148 @@
+package dev.orrery.server.internal.http;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.orrery.event.Registration;
+import dev.orrery.proto.v1.Acknowledgement;
+import dev.orrery.proto.v1.ClientMessage;
+import dev.orrery.proto.v1.Refusal;
+import dev.orrery.proto.v1.ServerMessage;
+import dev.orrery.proto.v1.Subscribe;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.store.BatchValidator;
+import dev.orrery.server.internal.stream.Outlet;
+import dev.orrery.server.internal.stream.Tracks;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
+import io.netty.util.concurrent.EventExecutor;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The requests and subscriptions of one websocket. Requests arrive on the event loop, and are answered from the dataset's thread. */
+final class Session implements Outlet {
+    private final Channel channel;
+    private final String dataset;
+    private final Services services;
+    private final EventExecutor thread;
+    /** Belongs to the dataset's thread. */
+    private final Map<Long, Registration> subscriptions = new HashMap<>();
+
+    Session(Channel channel, String dataset, Services services) {
+        this.channel = channel;
+        this.dataset = dataset;
+        this.services = services;
+        this.thread = services.datasets().threadOf(dataset);
+    }
+
+    /** Completes when the message has been answered. The buffer is not kept. */
+    CompletableFuture<?> receive(ByteBuf bytes) {
+        long id = 0;
+        CompletableFuture<?> answered;
+        try {
+            ClientMessage message = ClientMessage.parseFrom(bytes.nioBuffer());
+            id = message.getId();
+            answered = handle(message);
+        } catch (InvalidProtocolBufferException e) {
+            answered = CompletableFuture.failedFuture(Refused.badInput("the message of " + bytes.readableBytes()
+                    + " bytes is cut off or malformed, and is not an orrery.v1.ClientMessage: " + e.getMessage()));
+        } catch (RuntimeException e) {
+            answered = CompletableFuture.failedFuture(e);
+        }
+        long request = id;
+        return answered.whenComplete((done, failure) -> {
+            if (failure != null) {
+                refuse(request, Refused.of(failure));
+            }
+        });
+    }
+
+    private CompletableFuture<?> handle(ClientMessage message) {
+        long id = message.getId();
+        return switch (message.getKindCase()) {
+            case PUBLISH ->
+                services.datasets()
+                        .write(dataset, BatchValidator.validate(message.getPublish(), services.limits()))
+                        .thenAccept(warnings -> acknowledge(id, warnings));
+            case SUBSCRIBE -> CompletableFuture.runAsync(() -> subscribe(id, message.getSubscribe()), thread);
+            case UNSUBSCRIBE -> CompletableFuture.runAsync(() -> replace(id, null), thread);
+            case TRACK ->
+                services.datasets()
+                        .read(dataset, found -> Tracks.sample(found, message.getTrack()))
+                        .thenAccept(track ->
+                                send(ServerMessage.newBuilder().setId(id).setTrack(track)));
+            case KIND_NOT_SET ->
+                throw Refused.badInput("the message asks for nothing, or for something that this server does not know");
+        };
+    }
+
+    private void subscribe(long id, Subscribe request) {
+        if (!subscriptions.containsKey(id)
+                && subscriptions.size() >= services.limits().subscriptions()) {
+            throw Refused.overLimit(
+                    "the number of subscriptions on one connection",
+                    services.limits().subscriptions());
+        }
+        replace(id, services.broadcaster().subscribe(services.datasets().require(dataset), thread, request, this, id));
+    }
+
+    /** Frames are written from this thread too, so the acknowledgement falls exactly between the old and the new. */
+    private void replace(long id, @Nullable Registration subscription) {
+        Registration earlier = subscription == null ? subscriptions.remove(id) : subscriptions.put(id, subscription);
+        if (earlier != null) {
+            earlier.close();
+        }
+        acknowledge(id, List.of());
+    }
+
+    private void acknowledge(long id, List<String> warnings) {
+        send(ServerMessage.newBuilder()
+                .setId(id)
+                .setAcknowledgement(Acknowledgement.newBuilder().addAllWarnings(warnings)));
+    }
+
+    void refuse(long id, Refused reason) {
+        send(ServerMessage.newBuilder()
+                .setId(id)
+                .setRefusal(Refusal.newBuilder().setStatus(reason.status()).setDetail(reason.detail())));
+    }
+
+    private void send(ServerMessage.Builder message) {
+        channel.writeAndFlush(
+                new BinaryWebSocketFrame(Unpooled.wrappedBuffer(message.build().toByteArray())));
+    }
+
+    @Override
+    public boolean isWritable() {
+        return channel.isWritable();
+    }
+
+    /** Protobuf messages merge when they are joined, so the id goes in front of bytes that all viewers share. */
+    @Override
+    public void send(long subscription, ByteBuf message) {
+        byte[] id = ServerMessage.newBuilder().setId(subscription).build().toByteArray();
+        ByteBuf whole = channel.alloc()
+                .compositeDirectBuffer(2)
+                .addComponents(
+                        true, channel.alloc().directBuffer(id.length).writeBytes(id), message.retainedDuplicate());
+        channel.writeAndFlush(new BinaryWebSocketFrame(whole));
+    }
+
+    @Override
+    public void ended(long subscription, Refused reason) {
+        subscriptions.remove(subscription);
+        refuse(subscription, reason);
+    }
+
+    void close() {
+        if (!thread.isShuttingDown()) {
+            thread.execute(() -> {
+                subscriptions.values().forEach(Registration::close);
+                subscriptions.clear();
+            });
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.orrery.server.internal.source;
+
+import dev.orrery.proto.v1.IngestReply;
+import dev.orrery.server.internal.Limits;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.source.csv.TableReader;
+import dev.orrery.server.internal.source.czml.CzmlReader;
+import dev.orrery.server.internal.source.input.Content;
+import dev.orrery.server.internal.source.input.IngestOptions;
+import dev.orrery.server.internal.source.input.Reading;
+import dev.orrery.server.internal.store.BatchValidator;
+import dev.orrery.server.internal.store.Edit;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads a file of any known format, and validates all of it. */
+public final class Ingest {
+    private static final int SNIFFED_CHARACTERS = 4096;
+
+    /** What a file held: the edits to apply, and the report to give once they are. */
+    public record Result(List<Edit> edits, IngestReply report) {}
+
+    private Ingest() {}
+
+    /** Throws {@link Refused} if the file is at fault, and {@link IOException} only if the disk is. */
+    public static Result read(Content.Opener file, IngestOptions options, Limits limits) throws IOException {
+        Content content = new Content(file, limits.fileBytes());
+        List<Edit> edits = new ArrayList<>();
+        Reading reading = new Reading(options, limits, batch -> edits.addAll(BatchValidator.validate(batch, limits)));
+        String format = options.format().isPresent() ? options.format().get() : recognise(content);
+        if (format.equals("czml")) {
+            new CzmlReader(reading).read(content);
+        } else {
+            TableReader.read(content, reading);
+        }
+        return new Result(edits, reading.report());
+    }
+
+    private static String recognise(Content content) throws IOException {
+        String start = content.start(SNIFFED_CHARACTERS).stripLeading();
+        if (start.isEmpty()) {
+            throw Refused.badInput("the file is empty");
+        }
+        if (start.startsWith("<") || start.indexOf('\0') >= 0) {
+            throw new Refused(
+                    415,
+                    "the file is " + (start.startsWith("<") ? "XML" : "not text")
+                            + "; the formats that can be read are CZML and CSV");
+        }
+        return start.startsWith("[") || start.startsWith("{") ? "czml" : "csv";
+    }
+}

@@ -1,0 +1,115 @@
+package dev.orrery.server.internal.source.czml;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.orrery.proto.internal.Text;
+import dev.orrery.server.internal.Limits;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.source.input.Content;
+import dev.orrery.server.internal.source.input.IngestOptions;
+import dev.orrery.server.internal.source.input.Reading;
+import java.io.CharConversionException;
+import java.io.IOException;
+import java.io.InputStream;
+
+/** Streams a CZML document, which is an array of packets or one alone, into a batch for each packet. */
+public final class CzmlReader {
+    private final Reading reading;
+    private final PacketReader packets;
+
+    public CzmlReader(Reading reading) {
+        this.reading = reading;
+        this.packets = new PacketReader(reading);
+    }
+
+    public void read(Content content) throws IOException {
+        IngestOptions.FOR_TABLES.stream()
+                .filter(name -> reading.options().get(name).isPresent())
+                .forEach(name -> reading.warnings().add("the option " + name + " has no effect on CZML"));
+        Limits limits = reading.limits();
+        JsonFactory factory = new JsonFactoryBuilder()
+                .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+                // NaN is let through here, so that its refusal can name the entity and the property.
+                .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+                .streamReadConstraints(StreamReadConstraints.builder()
+                        .maxNestingDepth(limits.nesting())
+                        .maxStringLength(limits.textBytes())
+                        .build())
+                .build();
+        try (InputStream bytes = content.bytes();
+                JsonParser parser = factory.createParser(bytes)) {
+            try {
+                read(parser);
+            } catch (JsonProcessingException e) {
+                throw refusal(e, limits).at(place(requireNonNullElse(e.getLocation(), parser.currentLocation())));
+            }
+        } catch (CharConversionException e) {
+            throw Refused.badInput("the file is not text in UTF-8 or UTF-16");
+        }
+    }
+
+    private void read(JsonParser parser) throws IOException {
+        JsonTree tree = new JsonTree(parser);
+        if (parser.nextToken() == null) {
+            throw Refused.badInput("the file is empty");
+        }
+        if (parser.currentToken() == JsonToken.START_ARRAY) {
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                readPacket(parser, tree);
+            }
+        } else {
+            readPacket(parser, tree);
+        }
+        if (parser.nextToken() != null) {
+            throw Refused.badInput("more follows the end of the document; CZML is one array of packets")
+                    .at(place(parser.currentTokenLocation()));
+        }
+        if (packets.foundNothingKnown()) {
+            throw Refused.badInput(
+                    "the file is JSON but not CZML: it has no document packet, and no property that CZML knows");
+        }
+    }
+
+    private void readPacket(JsonParser parser, JsonTree tree) throws IOException {
+        int line = parser.currentTokenLocation().getLineNr();
+        Object packet = tree.read();
+        try {
+            reading.add(packets.read(JsonTree.as(JsonObject.class, packet, "a packet")));
+        } catch (Refused e) {
+            throw e.at("the packet at line " + line);
+        }
+    }
+
+    private static String place(JsonLocation location) {
+        return "line " + location.getLineNr() + ", column " + location.getColumnNr();
+    }
+
+    private static Refused refusal(JsonProcessingException failure, Limits limits) {
+        String message = failure.getOriginalMessage();
+        if (failure instanceof StreamConstraintsException) {
+            return message.contains("nesting")
+                    ? Refused.overLimit("the depth of nesting", limits.nesting())
+                    : message.startsWith("String")
+                            ? Refused.overLimit("the size of a text", limits.textBytes())
+                            : new Refused(413, "a name or a number is too long");
+        }
+        if (failure instanceof JsonEOFException || message.contains("end-of-input")) {
+            return Refused.badInput("the document is cut off: the JSON ends before it is complete");
+        }
+        // What follows is advice to users of the parser, and not of Orrery.
+        return Refused.badInput("the JSON is not valid: "
+                + Text.printable(message.replaceFirst(
+                        "(?s)(: enable `| \\(for \\w+ starting at| \\(not recognized as one).*", "")));
+    }
+}

@@ -1,0 +1,57 @@
+package dev.orrery.server.internal.source.czml;
+
+import dev.orrery.proto.internal.BatchBuilder;
+import dev.orrery.proto.internal.Text;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.source.input.Reading;
+import dev.orrery.time.TimeInterval;
+import java.time.DateTimeException;
+import org.jspecify.annotations.Nullable;
+
+/** The packet being read: whose it is, where its updates go, and how its faults are reported. */
+record Packet(String id, BatchBuilder batch, Reading reading) {
+    /** Marks a refusal that names its place already, so that enclosing objects do not name theirs too. */
+    private static final String PLACE = "entity ";
+
+    /** Runs a part of the reading, and gives any fault in it its place. */
+    void at(String path, Runnable part) {
+        try {
+            part.run();
+        } catch (Refused e) {
+            throw e.detail().startsWith(PLACE) ? e : e.at(place(path));
+        } catch (DateTimeException | IllegalArgumentException e) {
+            throw Refused.badInput(Text.printable(String.valueOf(e.getMessage())))
+                    .at(place(path));
+        }
+    }
+
+    private String place(String path) {
+        return PLACE + Text.quote(id) + (path.isEmpty() ? "" : ", property " + Text.quote(path));
+    }
+
+    /** One warning for each path, however many entities have it. */
+    void unsupported(String path) {
+        warn(Text.quote(path) + " is not supported, and was left out");
+    }
+
+    void warn(String kind) {
+        reading.warnings().add(kind, kind + " (first in " + PLACE + Text.quote(id) + ")");
+    }
+
+    TimeInterval<Void> interval(String text) {
+        TimeInterval<Void> interval = TimeInterval.parse(text);
+        if (interval.isEmpty()) {
+            warn("an interval ends before it starts, and so holds nothing");
+        }
+        return interval;
+    }
+
+    /** An object's own interval cut to the enclosing one. Null if there is neither. */
+    @Nullable
+    TimeInterval<Void> intervalOf(JsonObject object, @Nullable TimeInterval<Void> outer) {
+        String text = object.text("interval");
+        return text == null
+                ? outer
+                : outer == null ? interval(text) : interval(text).intersect(outer);
+    }
+}

@@ -1,0 +1,272 @@
+package dev.orrery.server.internal.source.czml;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.orrery.entity.Entity;
+import dev.orrery.entity.PropertyKey;
+import dev.orrery.entity.PropertyTable;
+import dev.orrery.graphics.ArcType;
+import dev.orrery.property.Packable;
+import dev.orrery.property.ValueType;
+import dev.orrery.proto.internal.States;
+import dev.orrery.proto.internal.Text;
+import dev.orrery.proto.internal.Tuple;
+import dev.orrery.proto.internal.Values;
+import dev.orrery.proto.internal.Wire;
+import dev.orrery.proto.v1.Axes;
+import dev.orrery.proto.v1.Definition;
+import dev.orrery.proto.v1.DefinitionList;
+import dev.orrery.proto.v1.SampleColumns;
+import dev.orrery.proto.v1.Shape;
+import dev.orrery.proto.v1.Value;
+import dev.orrery.proto.v1.ValueList;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.source.input.InterpolationKeys;
+import dev.orrery.time.TimeInterval;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one piece of one property: a constant, samples, a reference or a deletion, each with or without an interval. */
+final class PropertyReader {
+    /** What may stand beside a value. The times of neighbouring packets are hints that nothing here needs. */
+    private static final Set<String> BESIDE_A_VALUE = Stream.concat(
+                    Stream.of("interval", "epoch", "referenceFrame", "delete", "nextTime", "previousTime"),
+                    InterpolationKeys.NAMES.stream())
+            .collect(Collectors.toUnmodifiableSet());
+    /** The keys under which a custom property can have a value that is not a tuple. */
+    private static final List<String> PLAIN_CUSTOM_KEYS = Stream.concat(
+                    Stream.of("boolean", "string", "array", "object", "value", "date", "font"),
+                    PropertyTable.keys().stream()
+                            .filter(States::isValueInCzml)
+                            .map(PropertyKey::type)
+                            .filter(type -> type.packable() == null && type.elementType() == null)
+                            .map(ValueType::czmlName))
+            .distinct()
+            .toList();
+
+    private final Packet packet;
+    private final PropertyKey<?> key;
+    private final JsonObject json;
+    private final @Nullable TimeInterval<Void> interval;
+
+    private PropertyReader(Packet packet, PropertyKey<?> key, JsonObject json, @Nullable TimeInterval<Void> interval) {
+        this.packet = packet;
+        this.key = key;
+        this.json = json;
+        this.interval = interval;
+    }
+
+    /** Reads all the pieces that a packet has for a property. */
+    static void read(Packet packet, PropertyKey<?> key, Object value, @Nullable TimeInterval<Void> outer) {
+        packet.at(key.path(), () -> {
+            List<Object> pieces = JsonTree.oneOrMany(value);
+            if (key.isCustom() && (pieces.isEmpty() || !pieces.stream().allMatch(PropertyReader::isCustomPiece))) {
+                packet.batch().assign(packet.id(), key, outer, requireNonNull(JsonTree.plain(value)));
+                return;
+            }
+            for (Object piece : pieces) {
+                if (value instanceof JsonArray && !(piece instanceof JsonObject)) {
+                    throw Refused.badInput("an array here lists objects, such as {\"interval\": ..., \"" + key.type()
+                            + "\": ...}, and cannot hold " + JsonTree.describe(piece));
+                }
+                if (!(piece instanceof JsonObject)
+                        && key.type().packable() != null
+                        && key.type().packable().size() > 1) {
+                    throw Refused.badInput("it should be an object such as {\"" + key.type() + "\": [...]}, not "
+                            + JsonTree.describe(piece));
+                }
+                JsonObject json = piece instanceof JsonObject object
+                        ? object
+                        : new JsonObject(Map.of(key.type().czmlName(), piece));
+                TimeInterval<Void> interval = packet.intervalOf(json, outer);
+                if (interval == null || !interval.isEmpty()) {
+                    new PropertyReader(packet, key, json, interval).read();
+                }
+            }
+        });
+    }
+
+    /** Anything else in a custom property is a bare JSON value. */
+    private static boolean isCustomPiece(Object piece) {
+        return piece instanceof JsonObject json
+                && (Encoding.find(json, null) != null
+                        || PLAIN_CUSTOM_KEYS.stream().anyMatch(json::has)
+                        || json.has("reference")
+                        || Boolean.TRUE.equals(json.get("delete"))
+                        || (json.get("interval") instanceof String text && text.contains("/")));
+    }
+
+    private void read() {
+        String used = readValue();
+        if (used == null && key.isCustom()) {
+            assign(constant(requireNonNull(JsonTree.plain(json))));
+        } else if (used == null) {
+            packet.warn(Text.quote(key.path()) + " has no value that it can take, such as "
+                    + Text.quote(key.type().czmlName()) + ", and was left out");
+        } else if (!used.equals("delete")) {
+            json.forEach((name, ignored) -> {
+                if (!name.equals(used) && !BESIDE_A_VALUE.contains(name)) {
+                    packet.unsupported(key.path() + "." + name);
+                }
+            });
+        }
+    }
+
+    /** Returns the member that held the value, or null if none did. */
+    private @Nullable String readValue() {
+        ValueType<?> type = key.type();
+        if (Boolean.TRUE.equals(json.get("delete"))) {
+            packet.batch().remove(packet.id(), key, interval);
+            return "delete";
+        }
+        if (type == ValueType.ARC_TYPE
+                && requireNonNullElse(json.text("reference"), "").endsWith("#polyline.followSurface")) {
+            // The old name is not a property that can be referred to, and CesiumJS takes the lack of a value as false.
+            packet.warn(
+                    "a reference to 'polyline.followSurface' finds nothing, which makes the line straight; refer to 'polyline.arcType'");
+            assign(constant(ArcType.NONE));
+            return "reference";
+        }
+        if (json.has("reference")) {
+            assign(Definition.newBuilder().setReference(requireNonNull(json.text("reference"))));
+            return "reference";
+        }
+        if (json.has("velocityReference")) {
+            assign(Definition.newBuilder().setVelocityOf(requireNonNull(json.text("velocityReference"))));
+            return "velocityReference";
+        }
+        if (type.elementType() != null) {
+            return readList(type);
+        }
+        Packable<?> packable = type.packable();
+        Encoding encoding = key.isCustom()
+                ? Encoding.find(json, null)
+                : packable == null ? null : Encoding.find(json, Tuple.of(packable));
+        if (encoding != null) {
+            readNumbers(encoding, requireNonNull(json.get(encoding.name())));
+            return encoding.name();
+        }
+        List<String> names = key.isCustom()
+                ? PLAIN_CUSTOM_KEYS
+                : type == ValueType.ARC_TYPE
+                        ? List.of("arcType", "boolean")
+                        : type == ValueType.TEXT ? List.of("string", "font") : List.of(type.czmlName());
+        Optional<String> name = names.stream().filter(json::has).findFirst();
+        name.ifPresent(found -> readPlain(requireNonNull(json.get(found))));
+        return name.orElse(null);
+    }
+
+    private void readPlain(Object value) {
+        ValueType<?> type = key.type();
+        Object plain = type == ValueType.TEXT && (value instanceof Double || value instanceof Boolean)
+                ? JsonTree.asText(value)
+                : requireNonNull(JsonTree.plain(value));
+        if (type.convert(plain) != null) {
+            assign(constant(plain));
+        } else if (value instanceof String name && key.defaultValue() instanceof Enum) {
+            packet.warn(Text.quote(key.path()) + " does not know " + Text.quote(name) + ", which was left out");
+        } else {
+            throw Refused.badInput("it takes a " + type + ", not " + JsonTree.describe(value));
+        }
+    }
+
+    private @Nullable String readList(ValueType<?> type) {
+        boolean nested = type == ValueType.POSITION_LISTS;
+        if (json.has("references")) {
+            assign(references(array("references"), nested));
+            return "references";
+        }
+        Encoding encoding = type == ValueType.NUMBER_LIST
+                ? null
+                : Encoding.find(
+                        json,
+                        Tuple.of(type == ValueType.CARTESIAN2_LIST ? Shape.SHAPE_CARTESIAN2 : Shape.SHAPE_CARTESIAN3));
+        if (type == ValueType.NUMBER_LIST && json.has("array")) {
+            JsonArray numbers = array("array");
+            assign(constant(
+                    IntStream.range(0, numbers.size()).mapToObj(numbers::number).toList()));
+            return "array";
+        }
+        if (encoding == null) {
+            return null;
+        }
+        List<Value> lists = (nested ? array(encoding.name()).items() : List.<Object>of(array(encoding.name())))
+                .stream()
+                        .map(list -> Value.newBuilder()
+                                .setTuples(encoding.readAll(JsonTree.as(JsonArray.class, list, "each list")))
+                                .build())
+                        .toList();
+        assign(Definition.newBuilder()
+                .setConstant(
+                        nested
+                                ? Value.newBuilder()
+                                        .setList(ValueList.newBuilder().addAllItems(lists))
+                                        .build()
+                                : lists.get(0)));
+        return encoding.name();
+    }
+
+    private JsonArray array(String name) {
+        return JsonTree.as(JsonArray.class, requireNonNull(json.get(name)), name);
+    }
+
+    private static Definition.Builder references(JsonArray items, boolean nested) {
+        DefinitionList.Builder list = DefinitionList.newBuilder();
+        items.items()
+                .forEach(item -> list.addElements(
+                        nested
+                                ? references(JsonTree.as(JsonArray.class, item, "each list"), false)
+                                : Definition.newBuilder()
+                                        .setReference(JsonTree.as(String.class, item, "a reference"))));
+        return Definition.newBuilder().setList(list);
+    }
+
+    private void readNumbers(Encoding encoding, Object value) {
+        if (encoding.shape() == Shape.SHAPE_NUMBER && !(value instanceof JsonArray)) {
+            readPlain(value);
+            return;
+        }
+        JsonArray array = array(encoding.name());
+        if (array.size() == encoding.width()) {
+            assign(Definition.newBuilder().setConstant(Value.newBuilder().setTuple(encoding.readAll(array))));
+            return;
+        }
+        SampleColumns.Builder columns = SampleReader.read(
+                        packet, json, encoding, array, key.type() == ValueType.POSITION)
+                .setPath(key.path())
+                .setAxes(axes());
+        if (key.equals(Entity.POSITION)) {
+            columns.mergeInterpolation(packet.reading().options().interpolation());
+        }
+        packet.batch().add(interval == null ? columns : columns.setInterval(Wire.interval(interval)));
+    }
+
+    private static Definition.Builder constant(Object value) {
+        return Definition.newBuilder().setConstant(Values.toWire(value));
+    }
+
+    private void assign(Definition.Builder definition) {
+        packet.batch()
+                .add(packet.batch()
+                        .assignment(packet.id(), key, interval)
+                        .setDefinition(definition)
+                        .setAxes(definition.hasConstant() ? axes() : Axes.AXES_UNSPECIFIED));
+    }
+
+    private Axes axes() {
+        String frame = key.type() == ValueType.POSITION || key.type() == ValueType.POSITION_LIST
+                ? json.text("referenceFrame")
+                : null;
+        if (frame != null && !frame.equals("FIXED") && !frame.equals("INERTIAL")) {
+            throw Refused.badInput("the referenceFrame is FIXED or INERTIAL, not " + Text.quote(frame));
+        }
+        return "INERTIAL".equals(frame) ? Axes.AXES_INERTIAL : Axes.AXES_UNSPECIFIED;
+    }
+}

@@ -1,0 +1,109 @@
+package dev.orrery.server.internal.source.input;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.orrery.server.internal.Refused;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** A file that can be read any number of times, gunzipped if need be and cut off at a limit. */
+public final class Content {
+    private static final int BUFFER_BYTES = 1 << 16;
+
+    /** Opens the file as it was sent, at its start. */
+    @FunctionalInterface
+    public interface Opener {
+        InputStream open() throws IOException;
+    }
+
+    private final Opener opener;
+    private final long mostBytes;
+
+    public Content(Opener opener, long mostBytes) {
+        this.opener = opener;
+        this.mostBytes = mostBytes;
+    }
+
+    public InputStream bytes() throws IOException {
+        InputStream raw = new BufferedInputStream(opener.open(), BUFFER_BYTES);
+        byte[] magic = peek(raw, 2);
+        if (!Arrays.equals(magic, new byte[] {0x1F, (byte) 0x8B})) {
+            return raw;
+        }
+        try {
+            return new BufferedInputStream(new Gunzipped(raw), BUFFER_BYTES);
+        } catch (ZipException | EOFException e) {
+            throw damaged();
+        }
+    }
+
+    private static Refused damaged() {
+        return Refused.badInput("the gzip data is cut off or damaged");
+    }
+
+    private static byte[] peek(InputStream in, int count) throws IOException {
+        in.mark(count);
+        byte[] bytes = in.readNBytes(count);
+        in.reset();
+        return bytes;
+    }
+
+    /**
+     * The text, without any byte-order mark. It is UTF-16 if it begins like that, and otherwise in the given charset.
+     * Reading throws {@link CharacterCodingException} where it is not.
+     */
+    public Reader text(Charset unmarked) throws IOException {
+        InputStream in = bytes();
+        return new InputStreamReader(in, skipMark(in, unmarked).newDecoder());
+    }
+
+    private static Charset skipMark(InputStream in, Charset unmarked) throws IOException {
+        String start = HexFormat.of().formatHex(peek(in, 4));
+        in.skipNBytes(start.startsWith("efbbbf") ? 3 : start.startsWith("fffe") || start.startsWith("feff") ? 2 : 0);
+        if (start.matches("fffe.*|(?!00)..00..00")) {
+            return UTF_16LE;
+        }
+        return start.matches("feff.*|00(?!00)..00..") ? UTF_16BE : start.startsWith("efbbbf") ? UTF_8 : unmarked;
+    }
+
+    /** About the first characters, decoded loosely, for recognising what the file is. */
+    public String start(int characters) throws IOException {
+        try (InputStream in = bytes()) {
+            Charset charset = skipMark(in, UTF_8);
+            return new String(in.readNBytes(2 * characters), charset);
+        }
+    }
+
+    private final class Gunzipped extends GZIPInputStream {
+        private long total;
+
+        Gunzipped(InputStream in) throws IOException {
+            super(in, BUFFER_BYTES);
+        }
+
+        @Override
+        public int read(byte[] buffer, int offset, int length) throws IOException {
+            try {
+                int count = super.read(buffer, offset, length);
+                total += Math.max(0, count);
+                if (total > mostBytes) {
+                    throw Refused.overLimit("the size in bytes of the file after gunzip", mostBytes);
+                }
+                return count;
+            } catch (ZipException | EOFException e) {
+                throw damaged();
+            }
+        }
+    }
+}

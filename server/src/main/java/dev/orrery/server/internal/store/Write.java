@@ -1,0 +1,193 @@
+package dev.orrery.server.internal.store;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.orrery.entity.Entity;
+import dev.orrery.entity.MaterialKeys;
+import dev.orrery.entity.PropertyKey;
+import dev.orrery.entity.PropertyTable;
+import dev.orrery.property.InertialProperty;
+import dev.orrery.property.InterpolationOptions;
+import dev.orrery.property.Packable;
+import dev.orrery.property.Property;
+import dev.orrery.property.ReferenceProperty;
+import dev.orrery.property.SampledProperty;
+import dev.orrery.proto.internal.Wire;
+import dev.orrery.proto.v1.Interpolation;
+import dev.orrery.server.internal.Warnings;
+import dev.orrery.time.TimeInterval;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Applies one list of edits to a dataset, and tells its listeners. Used once. */
+final class Write {
+    private final Dataset dataset;
+    private final StoreListener[] listeners;
+    private final List<String> newTracks = new ArrayList<>();
+    private final List<Edit.Assign> references = new ArrayList<>();
+
+    Write(Dataset dataset, StoreListener[] listeners) {
+        this.dataset = dataset;
+        this.listeners = listeners;
+    }
+
+    List<String> apply(List<Edit> edits) {
+        edits.forEach(this::apply);
+        newTracks.forEach(this::showTrack);
+        tell(StoreListener::applied);
+        return cycles();
+    }
+
+    private void apply(Edit edit) {
+        if (edit instanceof Edit.AddSamples samples) {
+            addSamples(samples);
+        } else if (edit instanceof Edit.Assign assign) {
+            Property<?> property = assign.property().apply(dataset.entities());
+            assign(dataset.slotOrCreate(assign.id()), assign.key(), assign.interval(), property);
+            if (property instanceof ReferenceProperty) {
+                references.add(assign);
+            }
+        } else if (edit instanceof Edit.RemoveProperty remove) {
+            remove(remove);
+        } else if (edit instanceof Edit.RemoveEntity remove && dataset.slotOf(remove.id()) >= 0) {
+            int slot = dataset.slotOf(remove.id());
+            dataset.remove(remove.id());
+            changed(slot, listener -> listener.entityRemoved(slot, remove.id()));
+        } else if (edit instanceof Edit.SetAvailability set) {
+            int slot = dataset.slotOrCreate(set.id());
+            entity(slot).setAvailability(set.availability());
+            changed(slot, listener -> listener.availabilityChanged(slot));
+        } else if (edit instanceof Edit.SetDocument document) {
+            dataset.setDocument(document);
+            tell(StoreListener::documentChanged);
+        }
+    }
+
+    private Entity entity(int slot) {
+        return requireNonNull(dataset.entity(slot));
+    }
+
+    private void tell(Consumer<StoreListener> news) {
+        Arrays.stream(listeners).forEach(news);
+    }
+
+    private void changed(int slot, Consumer<StoreListener> news) {
+        for (StoreListener listener : listeners) {
+            listener.touched(slot, false);
+            news.accept(listener);
+        }
+    }
+
+    private void addSamples(Edit.AddSamples edit) {
+        int[] handles = edit.handles();
+        if (handles.length == 1) {
+            addSamples(edit, handles[0], 0, edit.times().length);
+            return;
+        }
+        for (int from = 0, to = 0; from < handles.length; from = to) {
+            while (to < handles.length && handles[to] == handles[from]) {
+                to++;
+            }
+            addSamples(edit, handles[from], from, to);
+        }
+    }
+
+    private void addSamples(Edit.AddSamples edit, int handle, int from, int to) {
+        int slot = dataset.slotOrCreate(edit.ids().get(handle));
+        Property<?> series = series(entity(slot), edit);
+        SampledProperty<?> samples = requireNonNull(PropertyEditor.samplesOf(series));
+        if (edit.showTrack() && samples.size() == 0 && from < to) {
+            newTracks.add(entity(slot).id());
+        }
+        if (!edit.interpolation().equals(Interpolation.getDefaultInstance())) {
+            samples.setOptions(Wire.overlay(samples.options(), edit.interpolation()));
+        }
+        samples.addColumns(edit.times(), edit.rows(), from, to);
+        for (StoreListener listener : listeners) {
+            listener.touched(slot, edit.key().equals(Entity.POSITION));
+            listener.sampled(slot, edit, from, to, series);
+        }
+    }
+
+    /** The series that the samples merge into, or a new one in place of anything else. */
+    private Property<?> series(Entity entity, Edit.AddSamples edit) {
+        Property<?> existing = PropertyEditor.existing(entity, edit.key(), edit.interval());
+        SampledProperty<?> samples = PropertyEditor.samplesOf(existing);
+        Edit.Layout layout = edit.layout();
+        if (existing != null && (layout == null ? samples != null : PropertyEditor.hasLayout(existing, layout))) {
+            return existing;
+        }
+        if (layout == null) {
+            layout = new Edit.Layout(requireNonNullElse(edit.key().type().packable(), Packable.NUMBER), 0, false);
+        }
+        if (layout.inertial()) {
+            dataset.noteInertialData();
+        }
+        Property<?> series = PropertyEditor.newSeries(layout);
+        // Options that were set ahead of any sample were meant for whichever samples came.
+        InterpolationOptions options = samples != null
+                        && samples.size() == 0
+                        && (samples.type().equals(layout.type())
+                                || samples.type().equals(Packable.NUMBER))
+                ? samples.options()
+                : edit.initial();
+        requireNonNull(PropertyEditor.samplesOf(series)).setOptions(options);
+        PropertyEditor.assign(entity, edit.key(), edit.interval(), series);
+        return series;
+    }
+
+    private void assign(int slot, PropertyKey<?> key, @Nullable TimeInterval<Void> interval, Property<?> property) {
+        MaterialKeys material = PropertyTable.materialOf(key);
+        if (material != null && material.kind.equals(key)) {
+            PropertyEditor.prepareMaterial(entity(slot), material, interval, property);
+        }
+        if (property instanceof InertialProperty) {
+            dataset.noteInertialData();
+        }
+        PropertyEditor.assign(entity(slot), key, interval, property);
+        changed(slot, listener -> listener.assigned(slot, key, interval, property));
+    }
+
+    private void remove(Edit.RemoveProperty edit) {
+        int slot = dataset.slotOf(edit.id());
+        if (slot < 0) {
+            return;
+        }
+        for (PropertyKey<?> key : entity(slot).keys()) {
+            MaterialKeys material = PropertyTable.materialOf(key);
+            if (edit.key().equals(key)
+                    || edit.key().equals(key.graphics())
+                    || (material != null && edit.key().equals(material.kind))) {
+                PropertyEditor.remove(entity(slot), key, edit.interval());
+                changed(slot, listener -> listener.removed(slot, key, edit.interval()));
+            }
+        }
+    }
+
+    private void showTrack(String id) {
+        int slot = dataset.slotOf(id);
+        if (slot >= 0
+                && entity(slot).keys().stream()
+                        .noneMatch(key -> key.graphics() != null || PropertyTable.isGraphics(key))) {
+            TrackDefaults.GRAPHICS.forEach(graphics -> assign(slot, graphics.getKey(), null, graphics.getValue()));
+        }
+    }
+
+    /** Any new cycle passes through a reference that this write made. */
+    private List<String> cycles() {
+        Warnings warnings = new Warnings();
+        for (Edit.Assign assign : references) {
+            TimeInterval<Void> interval = requireNonNullElse(assign.interval(), TimeInterval.ALL);
+            if (assign.property().apply(dataset.entities()) instanceof ReferenceProperty<?> reference
+                    && (reference.isCyclicAt(interval.start()) || reference.isCyclicAt(interval.stop()))) {
+                warnings.add(BatchValidator.place(assign.id(), assign.key().path())
+                        + ": its reference leads into a cycle, or through more than 64 others, so it has no value");
+            }
+        }
+        return warnings.toList();
+    }
+}

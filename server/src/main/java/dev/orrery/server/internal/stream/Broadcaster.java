@@ -1,0 +1,115 @@
+package dev.orrery.server.internal.stream;
+
+import dev.orrery.event.Registration;
+import dev.orrery.proto.v1.Subscribe;
+import dev.orrery.server.internal.Limits;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.store.Dataset;
+import dev.orrery.server.internal.store.StoreListener;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+
+/** Starts subscriptions, joins equal ones, and keeps their playheads ticking on their datasets' threads. */
+public final class Broadcaster {
+    /** A replay that is this little behind catches up frame by frame. One that is further behind leaves frames out. */
+    private static final long MOST_CATCH_UP_NANOS = 250_000_000;
+
+    private final Limits limits;
+    private final InstantSource wall;
+    /** Each list belongs to its dataset's thread. */
+    private final Map<Dataset, List<Ticker>> tickers = new ConcurrentHashMap<>();
+
+    public Broadcaster(Limits limits, InstantSource wall) {
+        this.limits = limits;
+        this.wall = wall;
+    }
+
+    /** Call this, and close the result, on the dataset's thread. The first frame follows once the caller has returned. */
+    public Registration subscribe(
+            Dataset dataset, ScheduledExecutorService thread, Subscribe request, Outlet outlet, long id) {
+        ClockSpec clock = ClockSpec.of(request, limits);
+        ViewSpec view = ViewSpec.of(request);
+        List<Ticker> running = tickers.computeIfAbsent(dataset, unused -> new ArrayList<>());
+        Ticker ticker = running.stream()
+                .filter(each -> each.playhead.canShare(clock))
+                .findFirst()
+                .orElse(null);
+        if (ticker == null) {
+            ticker = new Ticker(dataset, thread, clock);
+            running.add(ticker);
+        }
+        return ticker.add(view, new View.Viewer(outlet, id));
+    }
+
+    private final class Ticker implements StoreListener {
+        final Playhead playhead;
+        private final Dataset dataset;
+        private final ScheduledExecutorService thread;
+        private final long periodNanos;
+        private final long catchUpNanos;
+        private final Registration onDataset;
+        private ScheduledFuture<?> next;
+        private long dueNanos = System.nanoTime();
+        private boolean stopped;
+
+        Ticker(Dataset dataset, ScheduledExecutorService thread, ClockSpec clock) {
+            this.playhead = new Playhead(dataset, clock, wall);
+            this.dataset = dataset;
+            this.thread = thread;
+            this.periodNanos = clock.periodNanos();
+            this.onDataset = dataset.listen(this);
+            this.next = thread.schedule(this::tick, 0, TimeUnit.NANOSECONDS);
+            this.catchUpNanos = clock.from() == null ? 0 : MOST_CATCH_UP_NANOS;
+        }
+
+        Registration add(ViewSpec view, View.Viewer viewer) {
+            playhead.add(view, viewer);
+            return () -> {
+                playhead.remove(view, viewer);
+                if (playhead.isEmpty()) {
+                    stop();
+                }
+            };
+        }
+
+        private void tick() {
+            boolean starting = !playhead.isRunning();
+            long lateNanos = System.nanoTime() - dueNanos;
+            long missed = lateNanos > catchUpNanos ? lateNanos / periodNanos : 0;
+            try {
+                playhead.tick((int) Math.min(1 + missed, Integer.MAX_VALUE));
+            } catch (RuntimeException | OutOfMemoryError e) {
+                closed(Refused.of(e));
+                return;
+            }
+            // A replay's time starts to run when its first frame is out, however long that took.
+            dueNanos = starting && catchUpNanos > 0
+                    ? System.nanoTime() + periodNanos
+                    : dueNanos + (1 + missed) * periodNanos;
+            next = thread.schedule(this::tick, dueNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+        }
+
+        @Override
+        public void closed(Refused reason) {
+            playhead.endAll(reason);
+            stop();
+        }
+
+        private void stop() {
+            if (!stopped) {
+                stopped = true;
+                next.cancel(false);
+                onDataset.close();
+                tickers.computeIfPresent(
+                        dataset, (unused, running) -> running.remove(this) && running.isEmpty() ? null : running);
+                playhead.close();
+            }
+        }
+    }
+}

@@ -1,0 +1,16 @@
+package dev.orrery.server.internal.stream;
+
+import dev.orrery.server.internal.Refused;
+import io.netty.buffer.ByteBuf;
+
+/** The connection to a viewer. */
+public interface Outlet {
+    /** False while it has as much waiting as it should. */
+    boolean isWritable();
+
+    /** Sends an encoded {@code ServerMessage} that lacks only its id. The caller keeps its reference to the buffer. */
+    void send(long subscription, ByteBuf message);
+
+    /** The subscription has ended, not at the viewer's wish. */
+    void ended(long subscription, Refused reason);
+}

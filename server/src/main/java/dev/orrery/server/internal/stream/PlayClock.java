@@ -1,0 +1,78 @@
+package dev.orrery.server.internal.stream;
+
+import dev.orrery.time.JulianDate;
+import dev.orrery.time.TimeInterval;
+import java.time.InstantSource;
+
+/** The time that frames show. It moves in whole, equal steps, which is what lets a predictor work. */
+final class PlayClock {
+    /** A live clock that is further off than this was set, and did not just fall behind. */
+    private static final int MOST_LIVE_STEPS = 1000;
+
+    private static final JulianDate EARLIEST = JulianDate.ofTaiNanos(Long.MIN_VALUE + 1);
+    private static final JulianDate LATEST = JulianDate.ofTaiNanos(Long.MAX_VALUE - 1);
+
+    private final ClockSpec spec;
+    private final InstantSource wall;
+    /** Times are counted from here and never summed up, so that rounding does not pile up. */
+    private JulianDate origin;
+
+    private long stepsFromOrigin;
+    private JulianDate time;
+    private int steps;
+    private boolean jumped;
+
+    PlayClock(ClockSpec spec, InstantSource wall) {
+        this.spec = spec;
+        this.wall = wall;
+        this.origin = spec.from() == null ? JulianDate.now(wall).minus(spec.delay()) : spec.from();
+        this.time = origin;
+    }
+
+    /** Moves a replay on by a number of steps. A live clock goes to the step that is nearest to the present. */
+    void advance(int replaySteps) {
+        jumped = false;
+        steps = replaySteps;
+        if (spec.from() == null) {
+            JulianDate present = JulianDate.now(wall).minus(spec.delay());
+            long behind = Math.round(time.secondsUntil(present) * spec.rate());
+            if (behind < -1 || behind > MOST_LIVE_STEPS) {
+                jumpTo(present);
+                return;
+            }
+            steps = (int) Math.max(0, behind);
+        }
+        stepsFromOrigin += steps;
+        double seconds = stepsFromOrigin * spec.speed() / spec.rate();
+        time = seconds > origin.secondsUntil(LATEST)
+                ? LATEST
+                : seconds < origin.secondsUntil(EARLIEST) ? EARLIEST : origin.plusSeconds(seconds);
+        TimeInterval<Void> loop = spec.loop();
+        if (loop != null
+                && steps > 0
+                && (spec.speed() > 0 ? time.isAfter(loop.stop()) : spec.speed() < 0 && time.isBefore(loop.start()))) {
+            jumpTo(spec.speed() > 0 ? loop.start() : loop.stop());
+        }
+    }
+
+    private void jumpTo(JulianDate target) {
+        origin = target;
+        time = target;
+        stepsFromOrigin = 0;
+        steps = 0;
+        jumped = true;
+    }
+
+    JulianDate time() {
+        return time;
+    }
+
+    /** How many steps the last advance took. */
+    int steps() {
+        return steps;
+    }
+
+    boolean jumped() {
+        return jumped;
+    }
+}

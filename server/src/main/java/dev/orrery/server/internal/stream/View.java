@@ -1,0 +1,97 @@
+package dev.orrery.server.internal.stream;
+
+import dev.orrery.proto.v1.FrameUpdate;
+import dev.orrery.proto.v1.Keyframe;
+import dev.orrery.proto.v1.ServerMessage;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The viewers who see the same frames. Each frame is encoded once, and every viewer is handed that buffer. One who is
+ * not reading is passed over and never queued for; when it reads again it catches up by a keyframe of its own.
+ */
+final class View {
+    private static final int PIECE_BYTES = 256 << 10;
+    private static final int MOST_PIECES_PER_TICK = 8;
+
+    private final ViewEncoder encoder;
+    private final Set<Viewer> viewers = new LinkedHashSet<>();
+    /** This tick's keyframe pieces, shared by viewers who joined together. */
+    private final Map<PieceKey, Piece> pieces = new HashMap<>();
+
+    private record PieceKey(int fromSlot, boolean skipped) {}
+
+    private record Piece(Keyframe keyframe, ByteBuf message) {}
+
+    /** One subscription, and how far its keyframe has come. */
+    static final class Viewer {
+        final Outlet outlet;
+        final long id;
+        private int nextSlot;
+        private boolean whole;
+        private boolean skipped;
+
+        Viewer(Outlet outlet, long id) {
+            this.outlet = outlet;
+            this.id = id;
+        }
+    }
+
+    View(ViewSpec spec) {
+        encoder = new ViewEncoder(spec);
+    }
+
+    Set<Viewer> viewers() {
+        return viewers;
+    }
+
+    /** Returns whether any viewer now has the whole state. */
+    boolean tick(Evaluation evaluation, int steps, boolean jumped) {
+        FrameUpdate delta = encoder.encode(evaluation, steps, jumped);
+        ByteBuf message = serialize(delta);
+        boolean anyWhole = false;
+        try {
+            for (Viewer viewer : viewers) {
+                deliver(viewer, message);
+                anyWhole |= viewer.whole;
+            }
+        } finally {
+            message.release();
+            pieces.values().forEach(piece -> piece.message().release());
+            pieces.clear();
+        }
+        return anyWhole && !delta.getPartial();
+    }
+
+    private void deliver(Viewer viewer, ByteBuf delta) {
+        if (!viewer.outlet.isWritable()) {
+            viewer.skipped |= viewer.whole;
+            viewer.whole = false;
+            viewer.nextSlot = 0;
+            return;
+        }
+        if (viewer.whole || viewer.nextSlot > 0) {
+            viewer.outlet.send(viewer.id, delta);
+        }
+        for (int i = 0; !viewer.whole && i < MOST_PIECES_PER_TICK && viewer.outlet.isWritable(); i++) {
+            Piece piece = pieces.computeIfAbsent(new PieceKey(viewer.nextSlot, viewer.skipped), key -> {
+                FrameUpdate frame = encoder.keyframe(key.fromSlot(), PIECE_BYTES, key.skipped());
+                return new Piece(frame.getKeyframe(), serialize(frame));
+            });
+            viewer.outlet.send(viewer.id, piece.message());
+            viewer.nextSlot = piece.keyframe().getNextSlot();
+            viewer.whole = piece.keyframe().getLast();
+            viewer.skipped &= !viewer.whole;
+        }
+    }
+
+    /** Into direct memory, from which every socket can send it with no copy. */
+    private static ByteBuf serialize(FrameUpdate frame) {
+        byte[] bytes = ServerMessage.newBuilder().setFrame(frame).build().toByteArray();
+        return ByteBufAllocator.DEFAULT.directBuffer(bytes.length).writeBytes(bytes);
+    }
+}
