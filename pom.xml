@@ -25,6 +25,7 @@
     <module>render-node</module>
     <module>cli</module>
     <module>load-tests</module>
+    <module>examples</module>
   </modules>
 
   <properties>

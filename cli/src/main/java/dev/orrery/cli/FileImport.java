@@ -1,0 +1,55 @@
+package dev.orrery.cli;
+
+import dev.orrery.client.Dataset;
+import dev.orrery.client.IngestReport;
+import dev.orrery.client.OrreryException;
+import dev.orrery.proto.internal.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+
+/** Sends one file to a dataset, with a progress bar if a person is watching. */
+final class FileImport {
+    /** Smaller files are gone before a bar could be seen. */
+    private static final long LEAST_BYTES_FOR_A_BAR = 1 << 20;
+
+    private FileImport() {}
+
+    static IngestReport run(Path file, Dataset dataset, Map<String, String> options, PrintWriter err)
+            throws IOException {
+        String name = Text.printable(file.toString());
+        if (Files.isDirectory(file)) {
+            throw new Failures.Failure(name + " is a folder; name the files in it", null);
+        }
+        try (InputStream content = withProgress(file)) {
+            IngestReport report = dataset.ingest(content, options);
+            report.warnings().forEach(warning -> err.println(name + ": " + Text.printable(warning)));
+            return report;
+        } catch (OrreryException e) {
+            throw e.status() == 0 ? e : new Failures.Failure(name + ": " + e.getMessage(), e);
+        }
+    }
+
+    @SuppressWarnings("SystemConsoleNull") // on Java 17, and again from 25, null is how a missing terminal shows
+    private static InputStream withProgress(Path file) throws IOException {
+        long size = Files.size(file);
+        InputStream content = Files.newInputStream(file);
+        return System.console() == null || size < LEAST_BYTES_FOR_A_BAR
+                ? content
+                : ProgressBar.wrap(
+                        content,
+                        new ProgressBarBuilder()
+                                .setTaskName(Text.printable(file.getFileName().toString()))
+                                .setInitialMax(size)
+                                .setUnit(" MB", 1_000_000)
+                                .setStyle(ProgressBarStyle.ASCII)
+                                .setUpdateIntervalMillis(100)
+                                .clearDisplayOnFinish());
+    }
+}

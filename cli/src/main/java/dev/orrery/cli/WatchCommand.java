@@ -1,0 +1,119 @@
+package dev.orrery.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.orrery.client.Subscriber;
+import dev.orrery.client.Subscription;
+import dev.orrery.geo.Rectangle;
+import dev.orrery.proto.internal.Protocol;
+import dev.orrery.time.JulianDate;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code orrery watch}. */
+@Command(
+        name = "watch",
+        description = "Subscribes over the websocket, and prints each decoded frame as a state.",
+        sortOptions = false,
+        footer = {
+            "",
+            "Example: orrery watch http://localhost:7400/v1/datasets/ships --from 2020-06-30T00:10Z --speed 60"
+        })
+final class WatchCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec = CommandSpec.create();
+
+    @Parameters(paramLabel = "URL", description = "The dataset.")
+    private String url = "";
+
+    @Option(
+            names = "--from",
+            paramLabel = "TIME",
+            description = "Replay from this time. With none, follow the present.")
+    private @Nullable JulianDate from;
+
+    @Option(
+            names = "--speed",
+            paramLabel = "X",
+            description = "Of a replay (default: 1). 0 pauses, and less plays backwards.")
+    private @Nullable Double speed;
+
+    @Option(names = "--rate", paramLabel = "HZ", description = "Frames a second (default: 20).")
+    private double rate = Protocol.DEFAULT_RATE;
+
+    @Option(names = "--frames", paramLabel = "N", description = "Stop after this many.")
+    private long frames = Long.MAX_VALUE;
+
+    @Option(
+            names = "--tolerance",
+            paramLabel = "M",
+            description = "How far a position may be from the server's, in metres (default: 0.01).")
+    private double tolerance = Protocol.DEFAULT_TOLERANCE;
+
+    @Option(
+            names = "--region",
+            paramLabel = "W,S,E,N",
+            split = ",",
+            hideParamSyntax = true,
+            description = "Only entities inside, in degrees.")
+    private double[] region = {};
+
+    private long printed;
+
+    @Override
+    public Integer call() {
+        Subscription subscription = subscription();
+        PrintWriter out = spec.commandLine().getOut();
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        try (Source source = Source.ofUrl(url, spec)) {
+            Subscriber subscriber = source.dataset().subscribe(subscription, frame -> {
+                if (done.isDone()) {
+                    return;
+                }
+                if (frame.followsSkip()) {
+                    spec.commandLine()
+                            .getErr()
+                            .println("orrery: frames were skipped, because the output was not being read");
+                }
+                StateCommand.print(frame.toState(), out);
+                // An error means that the reader has gone, as after "| head".
+                if (++printed == frames || out.checkError()) {
+                    done.complete(true);
+                }
+            });
+            CompletableFuture.anyOf(done, subscriber.ended()).join();
+        }
+        return 0;
+    }
+
+    private Subscription subscription() {
+        try {
+            if (frames < 1 || (region.length != 0 && region.length != 4) || (speed != null && from == null)) {
+                throw new IllegalArgumentException(
+                        frames < 1
+                                ? "--frames takes 1 or more"
+                                : speed != null && from == null
+                                        ? "--speed needs --from"
+                                        : "--region takes four numbers: W,S,E,N");
+            }
+            Subscription subscription = (from == null
+                            ? Subscription.live()
+                            : Subscription.from(from).speed(requireNonNullElse(speed, 1.0)))
+                    .rate(rate)
+                    .tolerance(tolerance);
+            return region.length == 0
+                    ? subscription
+                    : subscription.region(Rectangle.ofDegrees(region[0], region[1], region[2], region[3]));
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+        }
+    }
+}
