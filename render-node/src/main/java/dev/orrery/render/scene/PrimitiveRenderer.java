@@ -91,7 +91,7 @@ final class PrimitiveRenderer implements AutoCloseable, DrawOrder.Items {
             stale = false;
         }
         order.forEachRun(this, table.totalBounds(), (from, to, translucent, bounds) -> {
-            Pass pass = translucent ? Pass.TRANSLUCENT : opaquePass();
+            Pass pass = translucent ? Pass.TRANSLUCENT : opaquePass(shading);
             RenderState state = options.draped() ? RenderState.TRANSLUCENT : pass.usualState();
             frame.submit(command(frame, shading, pass, from, to, false)
                     .renderState(state.withCull(solids ? Cull.BACK : Cull.NONE))
@@ -154,8 +154,8 @@ final class PrimitiveRenderer implements AutoCloseable, DrawOrder.Items {
         table.close();
     }
 
-    private Pass opaquePass() {
-        return type == PrimitiveType.LINES && !options.draped() ? Pass.SOFT_EDGED : Pass.OPAQUE;
+    private Pass opaquePass(Shading shading) {
+        return shading.softensEdges(type) && !options.draped() ? Pass.SOFT_EDGED : Pass.OPAQUE;
     }
 
     private DrawCommand command(FrameState frame, Shading shading, Pass pass, int from, int to, boolean hidden) {
@@ -178,6 +178,6 @@ final class PrimitiveRenderer implements AutoCloseable, DrawOrder.Items {
         if (options.allowPicking()) {
             command.pickable(instances.size(), index -> instances.get(index).id());
         }
-        return (type == PrimitiveType.LINES ? command.smoothsOwnEdges() : command).cull(culls);
+        return (shading.softensEdges(type) ? command.smoothsOwnEdges() : command).cull(culls);
     }
 }

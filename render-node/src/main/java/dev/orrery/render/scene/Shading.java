@@ -68,8 +68,19 @@ final class Shading implements AutoCloseable {
         }
     }
 
+    /**
+     * Whether the shader fades the edges of lines. Plain ones, which are mostly outlines, are left to multisampling
+     * instead: only that stays right both before and behind the translucent faces that they so often bound.
+     */
+    boolean softensEdges(PrimitiveType type) {
+        return type == PrimitiveType.LINES && !(appearance instanceof PerInstanceColorAppearance);
+    }
+
     List<String> defines(PrimitiveType type) {
         List<String> defines = new ArrayList<>(List.of(type.name()));
+        if (softensEdges(type)) {
+            defines.add("SOFT_EDGES");
+        }
         if (material != null) {
             defines.add(material.define());
         }

@@ -24,9 +24,9 @@ float brightness() {
 }
 
 void main() {
-#if defined(LINES) && defined(MATERIAL)
+#if defined(SOFT_EDGES) && defined(MATERIAL)
     vec4 color = lineColor(LINE_COLOR, materialColor(lineSt(), v_color), vec4(0.0), vec2(0.0));
-#elif defined(LINES)
+#elif defined(SOFT_EDGES)
     vec4 color = lineColor(u_lineKind, u_lineColor * v_color, u_lineSecondColor, u_lineParameters);
 #elif defined(MATERIAL)
     vec4 color = materialColor(v_st, v_color);

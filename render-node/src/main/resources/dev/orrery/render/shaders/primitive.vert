@@ -71,8 +71,11 @@ void main() {
     mat3 toEye = u_modelToEye * linear;
     bool atEnd = (gl_VertexID & 2) != 0;
     float side = (gl_VertexID & 1) == 0 ? 1.0 : -1.0;
-    gl_Position =
-        extrudeLine(v_eye, v_eye + toEye * a_toOther, v_eye + toEye * a_toBeyond, atEnd, side, lowAndWidth.w, a_st);
+    float width = lowAndWidth.w;
+#ifndef SOFT_EDGES
+    width -= 1.0 / u_pixelRatio;  // takes back the pixel that extrudeLine adds for them
+#endif
+    gl_Position = extrudeLine(v_eye, v_eye + toEye * a_toOther, v_eye + toEye * a_toBeyond, atEnd, side, width, a_st);
 #else
     gl_Position = eyeToClip(v_eye);
 #endif

@@ -110,6 +110,14 @@ class AppearanceTest extends Overhead {
     }
 
     @Test
+    void thinOutlineBehindATranslucentFaceIsTintedWhole() {
+        add(new GeometryInstance("outline", EASTWARD).setLineWidth(1), PerInstanceColorAppearance.FLAT);
+        add(flat(tile("glass", 0, 0, 5, BLUE.withAlpha(0.5))));
+
+        assertColor(picture(), 50, 49, 0x4040C0); // the line covers half of each of two rows
+    }
+
+    @Test
     void linesTakeOutlineGlowArrowAndDash() {
         Primitive line = line(PolylineMaterial.outline(Color.RED, BLUE, 8));
         assertColor(picture(), 50, 50, 0xFF0000);
