@@ -25,8 +25,6 @@ public final class Window implements AutoCloseable {
         /** Steps are positive away from the user. */
         void scrolled(double steps, double x, double y);
 
-        void typed(int codePoint);
-
         /** The window has been resized or uncovered, and must be drawn again. */
         void damaged();
     }
@@ -94,7 +92,6 @@ public final class Window implements AutoCloseable {
             }
         });
         glfwSetScrollCallback(handle, (window, across, steps) -> listener.scrolled(steps, cursorX, cursorY));
-        glfwSetCharCallback(handle, (window, codePoint) -> listener.typed(codePoint));
         glfwSetWindowRefreshCallback(handle, window -> listener.damaged());
         glfwSetFramebufferSizeCallback(handle, (window, width, height) -> listener.damaged());
     }

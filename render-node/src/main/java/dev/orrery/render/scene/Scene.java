@@ -40,7 +40,7 @@ public final class Scene implements AutoCloseable {
         targets = new RenderTargets(context, width, height);
         programs = new Programs(context);
         globe = new Globe(context, programs);
-        view = new View(Camera.HOME, width, height, 1, true);
+        view = new View(Camera.HOME, width, height);
     }
 
     public View view() {

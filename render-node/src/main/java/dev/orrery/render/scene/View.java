@@ -36,6 +36,11 @@ public final class View {
     private final Cartesian3 stretchedEye;
     private final double clearance;
 
+    /** A view of the globe on an ordinary screen. */
+    public View(Camera camera, int width, int height) {
+        this(camera, width, height, 1, true);
+    }
+
     View(Camera camera, int width, int height, double pixelRatio, boolean globeShown) {
         this.camera = camera;
         this.width = width;

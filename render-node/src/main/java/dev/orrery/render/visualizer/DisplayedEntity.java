@@ -33,6 +33,10 @@ public final class DisplayedEntity {
         change(entity);
     }
 
+    public String id() {
+        return id;
+    }
+
     /** Takes new values from an immutable state. Its position and orientation are not looked at. */
     public void change(EntityState entity) {
         shown = entity.require(Entity.SHOW);
@@ -55,12 +59,12 @@ public final class DisplayedEntity {
         }
     }
 
-    /** Earth-fixed metres, or NaN for no position. It allocates nothing, and does nothing if all is as it was. */
+    /** Earth-fixed metres, or NaN for no position. It allocates nothing, and returns false if all is as it was. */
     @SuppressWarnings("ReferenceEquality")
-    public void move(double x, double y, double z, @Nullable Quaternion orientation) {
+    public boolean move(double x, double y, double z, @Nullable Quaternion orientation) {
         boolean samePlace = (x == pose.x && y == pose.y && z == pose.z) || (Double.isNaN(x) && !pose.hasPosition());
         if (samePlace && orientation == pose.orientation) {
-            return;
+            return false;
         }
         pose.x = x;
         pose.y = y;
@@ -76,6 +80,7 @@ public final class DisplayedEntity {
                 }
             }
         }
+        return true;
     }
 
     public void leave() {

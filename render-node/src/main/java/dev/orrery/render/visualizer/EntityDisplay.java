@@ -1,5 +1,8 @@
 package dev.orrery.render.visualizer;
 
+import dev.orrery.entity.BoxGraphics;
+import dev.orrery.entity.CylinderGraphics;
+import dev.orrery.entity.EllipsoidGraphics;
 import dev.orrery.entity.EntityState;
 import dev.orrery.render.scene.Scene;
 import java.util.List;
@@ -21,6 +24,11 @@ public final class EntityDisplay {
                 new BillboardVisualizer(scene, images),
                 new PointVisualizer(scene),
                 new LabelVisualizer(scene));
+    }
+
+    /** Whether anything that the entity is drawn as turns with it. */
+    public static boolean usesOrientation(EntityState entity) {
+        return entity.has(BoxGraphics.KEY) || entity.has(CylinderGraphics.KEY) || entity.has(EllipsoidGraphics.KEY);
     }
 
     /** Starts to show an entity, whose state must be immutable, at that state's position and orientation. */

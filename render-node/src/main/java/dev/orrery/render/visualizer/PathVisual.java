@@ -12,6 +12,7 @@ import dev.orrery.render.scene.Polyline;
 import dev.orrery.render.scene.PolylineCollection;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -37,6 +38,7 @@ final class PathVisual implements Visual {
     private static final double TOLERANCE_PER_HEIGHT = 3e-4;
 
     private static final int MOST_POINTS_FROM_FRAMES = 256;
+    private static final int POINTS_FOR_BOUNDS = 64;
     private static final Matrix3dc UNTURNED = new Matrix3d();
 
     private final String id;
@@ -94,7 +96,10 @@ final class PathVisual implements Visual {
 
     @Override
     public void bounds(Consumer<BoundingSphere> spheres) {
-        line.positions().forEach(position -> spheres.accept(new BoundingSphere(position, 0)));
+        List<Cartesian3> positions = line.positions();
+        for (int i = 0; i < positions.size(); i += 1 + positions.size() / POINTS_FOR_BOUNDS) {
+            spheres.accept(new BoundingSphere(positions.get(i), 0));
+        }
     }
 
     boolean needsTrack(Moment moment) {

@@ -1,5 +1,6 @@
 package dev.orrery.render.visualizer;
 
+import dev.orrery.proto.internal.Text;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -8,11 +9,7 @@ import java.util.regex.Pattern;
 /** Tells the user what could not be drawn: one line for an entity, however often it fails, and not without end. */
 final class Warnings {
     private static final int MOST_ENTITIES = 100;
-    private static final int LONGEST_ID = 80;
     private static final int LONGEST_PROBLEM = 240;
-
-    /** Ids and values come from feeds, and must not steer a terminal or forge a line of a log. */
-    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
     private final Consumer<String> sink;
     private final Set<String> warned = new HashSet<>();
@@ -27,16 +24,11 @@ final class Warnings {
 
     void warn(String id, String problem) {
         if (warned.size() < MOST_ENTITIES && warned.add(id)) {
-            sink.accept("entity \"" + printable(id, LONGEST_ID) + "\" is not fully drawn: "
-                    + printable(problem, LONGEST_PROBLEM));
+            String shortened = problem.length() > LONGEST_PROBLEM ? problem.substring(0, LONGEST_PROBLEM) + "..." : problem;
+            sink.accept("entity " + Text.quote(id) + " is not fully drawn: " + Text.printable(shortened));
             if (warned.size() == MOST_ENTITIES) {
                 sink.accept("that makes " + MOST_ENTITIES + " entities; no more will be named");
             }
         }
-    }
-
-    private static String printable(String text, int longest) {
-        String shortened = text.length() > longest ? text.substring(0, longest) + "..." : text;
-        return UNPRINTABLE.matcher(shortened).replaceAll("?");
     }
 }

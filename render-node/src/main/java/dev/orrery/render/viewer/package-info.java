@@ -1,0 +1,8 @@
+/**
+ * Shows a dataset: {@link dev.orrery.render.viewer.Viewer} in a window, and {@link dev.orrery.render.viewer.Snapshot}
+ * as one picture with no display. Both get all their state over the dataset's websocket.
+ */
+@NullMarked
+package dev.orrery.render.viewer;
+
+import org.jspecify.annotations.NullMarked;

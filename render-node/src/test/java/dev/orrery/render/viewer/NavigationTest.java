@@ -1,0 +1,63 @@
+package dev.orrery.render.viewer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.orrery.geo.Cartesian2;
+import dev.orrery.geo.Cartesian3;
+import dev.orrery.geo.Cartographic;
+import dev.orrery.render.scene.Camera;
+import dev.orrery.render.scene.View;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class NavigationTest {
+    private static final Cartesian2 FROM = new Cartesian2(450, 260);
+    private static final Cartesian2 TO = new Cartesian2(380, 330);
+
+    @ParameterizedTest
+    @ValueSource(doubles = {5, 3e4, 12e6})
+    void draggedPlaceFollowsTheCursorAndNorthStaysUp(double height) {
+        View view = above(height);
+        Cartesian3 grabbed = view.pickEllipsoid(FROM.x(), FROM.y()).orElseThrow();
+
+        Camera camera = Navigation.drag(view, FROM, TO);
+
+        assertSeenAt(view.withCamera(camera), grabbed, TO);
+        assertThat(camera.right().z()).isCloseTo(0, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {5, 3e4, 12e6})
+    void zoomKeepsThePlaceUnderTheCursor(double height) {
+        View view = above(height);
+        Cartesian3 target = view.pickEllipsoid(FROM.x(), FROM.y()).orElseThrow();
+
+        Camera camera = Navigation.zoom(view, 2, FROM);
+
+        assertSeenAt(view.withCamera(camera), target, FROM);
+        assertThat(Cartographic.of(camera.position()).height() / height).isCloseTo(0.64, within(1e-6));
+    }
+
+    @Test
+    void cameraNeitherGoesUndergroundNorTipsOverThePole() {
+        View view = above(12e6);
+        for (int i = 0; i < 50; i++) {
+            view = view.withCamera(Navigation.drag(view, new Cartesian2(5, 5), new Cartesian2(5, 200)));
+        }
+        assertThat(Cartographic.of(view.camera().position()).latitudeDegrees()).isBetween(89.0, 90.0);
+
+        assertThat(Cartographic.of(Navigation.zoom(view, 500, TO).position()).height())
+                .isCloseTo(2, within(1e-3));
+    }
+
+    private static View above(double height) {
+        return new View(Camera.at(Cartographic.ofDegrees(179.99, 47, height), 0, -Math.PI / 2), 800, 600);
+    }
+
+    private static void assertSeenAt(View view, Cartesian3 position, Cartesian2 pixel) {
+        Cartesian2 seen = view.toWindow(position).orElseThrow();
+        assertThat(Math.hypot(seen.x() - pixel.x(), seen.y() - pixel.y())).isLessThan(0.5);
+    }
+}
