@@ -32,11 +32,13 @@ final class Placement {
 
     /** Returns false, leaving the fields undefined, if the marker cannot be seen. */
     boolean place(Marker marker, double fixedX, double fixedY, double fixedZ) {
+        boolean hidden = view.isBehindGlobe(fixedX, fixedY, fixedZ);
+        if (!marker.shown || (hidden && marker.disableDepthTestDistance == 0)) {
+            return false;
+        }
         distance = view.toEye(fixedX, fixedY, fixedZ, eye).length();
         boolean onTop = distance < marker.disableDepthTestDistance;
-        if (!marker.shown
-                || !isWithin(marker.distanceDisplayCondition, distance)
-                || (!onTop && view.isBehindGlobe(fixedX, fixedY, fixedZ))) {
+        if ((hidden && !onTop) || !isWithin(marker.distanceDisplayCondition, distance)) {
             return false;
         }
         // Along the line of sight, so that a change of depth alone does not move the marker on the screen.

@@ -151,7 +151,8 @@ final class Follower {
                 int at = 3 * slot;
                 boolean snap = share == 1 || Double.isNaN(positions[at]);
                 for (int i = at; i < at + 3; i++) {
-                    positions[i] = snap ? targetPositions[i] : positions[i] + share * (targetPositions[i] - positions[i]);
+                    positions[i] =
+                            snap ? targetPositions[i] : positions[i] + share * (targetPositions[i] - positions[i]);
                 }
                 Quaternion from = orientations[slot];
                 Quaternion to = targetOrientations[slot];
@@ -168,6 +169,7 @@ final class Follower {
         }
         return share == 1
                 ? to
-                : Quaternion.of(from.toQuaterniond().slerp(to.toQuaterniond(), share).normalize());
+                : Quaternion.of(
+                        from.toQuaterniond().slerp(to.toQuaterniond(), share).normalize());
     }
 }

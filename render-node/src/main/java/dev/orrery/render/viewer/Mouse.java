@@ -49,7 +49,8 @@ final class Mouse implements Window.Listener {
         if (held == null) {
             return;
         }
-        dragging |= Math.hypot(x - held.x(), y - held.y()) > CLICK_SLACK * scene.view().pixelRatio();
+        dragging |= Math.hypot(x - held.x(), y - held.y())
+                > CLICK_SLACK * scene.view().pixelRatio();
         if (dragging) {
             Cartesian2 cursor = new Cartesian2(x, y);
             scene.setCamera(Navigation.drag(scene.view(), held, cursor));

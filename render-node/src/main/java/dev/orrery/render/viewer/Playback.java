@@ -43,7 +43,8 @@ record Playback(
         }
         double seconds = span.start().secondsUntil(span.stop());
         return seconds > 0
-                ? new Playback(span.start(), info.middle().orElseThrow(), Math.max(1, seconds / REPLAY_SECONDS), span, null)
+                ? new Playback(
+                        span.start(), info.middle().orElseThrow(), Math.max(1, seconds / REPLAY_SECONDS), span, null)
                 : pausedAt(span.start());
     }
 
@@ -83,7 +84,8 @@ record Playback(
     }
 
     Subscription subscription() {
-        Subscription clock = start == null ? Subscription.live() : Subscription.from(start).speed(speed);
+        Subscription clock =
+                start == null ? Subscription.live() : Subscription.from(start).speed(speed);
         // A millimetre, the finest there is, costs nothing in a picture that stands still.
         return (loop == null ? clock : clock.loop(loop)).rate(FRAMES_PER_SECOND).tolerance(speed == 0 ? 0.001 : 0.01);
     }

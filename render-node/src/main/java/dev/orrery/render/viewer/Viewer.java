@@ -122,7 +122,11 @@ public final class Viewer implements AutoCloseable {
     private boolean drawIfNeeded(long nowNanos) {
         boolean changed = layer.advance(nowNanos);
         boolean damaged = mouse.takeDamage();
-        if (!fitWindow() || !(changed || damaged || scene.view() != drawnView || !scene.statistics().complete())) {
+        if (!fitWindow()
+                || !(changed
+                        || damaged
+                        || scene.view() != drawnView
+                        || !scene.statistics().complete())) {
             return false;
         }
         window.present(scene.render());

@@ -4,7 +4,6 @@ import dev.orrery.proto.internal.Text;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** Tells the user what could not be drawn: one line for an entity, however often it fails, and not without end. */
 final class Warnings {
@@ -24,7 +23,8 @@ final class Warnings {
 
     void warn(String id, String problem) {
         if (warned.size() < MOST_ENTITIES && warned.add(id)) {
-            String shortened = problem.length() > LONGEST_PROBLEM ? problem.substring(0, LONGEST_PROBLEM) + "..." : problem;
+            String shortened =
+                    problem.length() > LONGEST_PROBLEM ? problem.substring(0, LONGEST_PROBLEM) + "..." : problem;
             sink.accept("entity " + Text.quote(id) + " is not fully drawn: " + Text.printable(shortened));
             if (warned.size() == MOST_ENTITIES) {
                 sink.accept("that makes " + MOST_ENTITIES + " entities; no more will be named");

@@ -106,6 +106,9 @@ void main() {
 #else
     float lowest = 0.5 * max(approach > 0.0 ? -discriminant / a : u_clearance, 0.0);
     float air = exp(-lowest / AIR_THICKNESS);
+    if (air < 0.002 && cover == 0.0) {
+        discard;  // empty space is there already, and a software renderer would otherwise run all that follows
+    }
     float skyward = max(-approach, 0.0) * inversesqrt(a);
     vec3 color = mix(u_background, mix(AIR, HAZE, air * air * exp(-5.0 * skyward)), air);
     if (cover > 0.0) {
