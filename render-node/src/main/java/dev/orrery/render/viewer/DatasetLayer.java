@@ -1,11 +1,19 @@
 package dev.orrery.render.viewer;
 
+import static java.net.HttpURLConnection.HTTP_NOT_FOUND;
+
 import dev.orrery.client.Dataset;
+import dev.orrery.client.OrreryException;
 import dev.orrery.client.Subscriber;
+import dev.orrery.geo.ReferenceFrame;
+import dev.orrery.property.Track;
 import dev.orrery.render.scene.Camera;
 import dev.orrery.render.scene.Scene;
 import dev.orrery.render.visualizer.EntityDisplay;
 import dev.orrery.time.JulianDate;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
@@ -33,8 +41,9 @@ final class DatasetLayer implements AutoCloseable {
         this.playback = playback;
         display = new EntityDisplay(
                 scene,
-                (id, span, tolerance) ->
-                        dataset.track(id, span, tolerance).orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS),
+                (id, span, tolerance) -> dataset.track(id, span, tolerance)
+                        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                        .exceptionallyCompose(DatasetLayer::emptyIfGone),
                 warning -> LOG.warn("{}", warning));
         follower = new Follower(mailbox, display);
         subscriber = dataset.subscribe(playback.subscription(), frame -> {
@@ -68,7 +77,7 @@ final class DatasetLayer implements AutoCloseable {
     /**
      * Brings the scene up to date, and returns whether it has changed.
      *
-     * @throws dev.orrery.client.OrreryException if the subscription has failed
+     * @throws OrreryException if the subscription has failed
      */
     boolean advance(long nowNanos) {
         if (ended.isDone()) {
@@ -101,12 +110,20 @@ final class DatasetLayer implements AutoCloseable {
         subscriber.close();
     }
 
+    /** An entity may be deleted while its track is being asked for, and that is nothing to warn of. */
+    private static CompletableFuture<Track> emptyIfGone(Throwable failure) {
+        return failure.getCause() instanceof OrreryException refusal && refusal.status() == HTTP_NOT_FOUND
+                ? CompletableFuture.completedFuture(new Track(ReferenceFrame.FIXED, List.of()))
+                : CompletableFuture.failedFuture(failure);
+    }
+
     private static void await(CompletableFuture<?> future) {
         try {
             future.orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).join();
         } catch (CompletionException e) {
             if (e.getCause() instanceof TimeoutException) {
-                throw new IllegalStateException("the server sent no frame within " + PATIENCE_SECONDS + " s", e);
+                throw new UncheckedIOException(
+                        new IOException("the server sent no frame within " + PATIENCE_SECONDS + " s", e));
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }

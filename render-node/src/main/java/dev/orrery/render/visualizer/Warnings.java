@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 /** Tells the user what could not be drawn: one line for an entity, however often it fails, and not without end. */
 final class Warnings {
     private static final int MOST_ENTITIES = 100;
+    private static final int LONGEST_ID = 80;
     private static final int LONGEST_PROBLEM = 240;
 
     private final Consumer<String> sink;
@@ -23,12 +24,16 @@ final class Warnings {
 
     void warn(String id, String problem) {
         if (warned.size() < MOST_ENTITIES && warned.add(id)) {
-            String shortened =
-                    problem.length() > LONGEST_PROBLEM ? problem.substring(0, LONGEST_PROBLEM) + "..." : problem;
-            sink.accept("entity " + Text.quote(id) + " is not fully drawn: " + Text.printable(shortened));
+            sink.accept("entity \"" + printable(id, LONGEST_ID) + "\" is not fully drawn: "
+                    + printable(problem, LONGEST_PROBLEM));
             if (warned.size() == MOST_ENTITIES) {
                 sink.accept("that makes " + MOST_ENTITIES + " entities; no more will be named");
             }
         }
+    }
+
+    /** Ids and values come from feeds, and must not steer a terminal or forge a line of a log. */
+    private static String printable(String text, int longest) {
+        return Text.printable(text.length() > longest ? text.substring(0, longest) + "..." : text);
     }
 }

@@ -120,7 +120,7 @@ class PathVisualizerTest extends DisplayStage {
             play(entity, second, 50, false);
         }
 
-        assertThat(warnings).containsExactly("entity 'a' is not fully drawn: no track for its path: too long");
+        assertThat(warnings).containsExactly("entity \"a\" is not fully drawn: no track for its path: too long");
         assertThat(asked).hasSize(1);
     }
 

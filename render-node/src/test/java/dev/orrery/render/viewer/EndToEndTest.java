@@ -1,0 +1,167 @@
+package dev.orrery.render.viewer;
+
+import static dev.orrery.render.testing.Pixels.assertColor;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.orrery.client.Dataset;
+import dev.orrery.client.OrreryClient;
+import dev.orrery.client.OrreryException;
+import dev.orrery.client.Publisher;
+import dev.orrery.entity.PathGraphics;
+import dev.orrery.entity.PointGraphics;
+import dev.orrery.geo.Cartesian2;
+import dev.orrery.geo.Cartesian3;
+import dev.orrery.geo.Cartographic;
+import dev.orrery.geo.ReferenceFrame;
+import dev.orrery.graphics.Color;
+import dev.orrery.render.gl.Image;
+import dev.orrery.render.scene.Camera;
+import dev.orrery.render.scene.Scene;
+import dev.orrery.render.testing.OpenGl;
+import dev.orrery.server.OrreryServer;
+import dev.orrery.time.JulianDate;
+import java.io.IOException;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** Publisher, server, subscriber and renderer, joined by real sockets. */
+@ExtendWith(OpenGl.class)
+class EndToEndTest {
+    private static final JulianDate START = JulianDate.parse("2024-03-20T12:00:00Z");
+
+    private OrreryServer server;
+    private OrreryClient client;
+    private Dataset fleet;
+    private Publisher publisher;
+
+    @BeforeEach
+    void start() throws IOException {
+        server = OrreryServer.builder().port(0).startInMemory();
+        client = OrreryClient.connect(server.url());
+        fleet = client.dataset("fleet");
+        publisher = fleet.publisher();
+    }
+
+    @AfterEach
+    void stop() {
+        client.close();
+        server.close();
+    }
+
+    @Test
+    void publishedSamplesAreDrawnInterpolatedWithTheirTrail() {
+        publisher.position("ship", START, Cartographic.ofDegrees(-30.1, 0, 0));
+        publisher.position("ship", START.plusSeconds(400), Cartographic.ofDegrees(-29.9, 0, 0));
+        publisher.set("ship", PointGraphics.COLOR, Color.RED);
+        publisher.set("ship", PointGraphics.PIXEL_SIZE, 8.0);
+        publisher.set("ship", PathGraphics.LEAD_TIME, 0.0);
+        publisher.set("ship", PathGraphics.WIDTH, 4.0);
+        publisher.set("ship", PathGraphics.MATERIAL.solidColor, Color.WHITE);
+        publisher.position("antipode", START.plusSeconds(200), Cartographic.ofDegrees(150, 0, 0));
+        publisher.flush().join();
+
+        try (Snapshot snapshot = Snapshot.take(fleet, START.plusSeconds(200), 200, 100)) {
+            // From here the picture is 0.31 degrees wide, so the ship set out 64 pixels left of the middle.
+            snapshot.scene().setCamera(Camera.at(Cartographic.ofDegrees(-30, 0, 30_000), 0, -Math.PI / 2));
+            Image picture = snapshot.image();
+
+            assertColor(picture, 100, 50, 0xFF0000);
+            assertColor(picture, 38, 50, 0xFFFFFF);
+            assertThat(snapshot.scene().drillPick(100, 50)).containsExactly("ship");
+            assertThat(snapshot.pick(33, 50)).isEmpty();
+            assertThat(snapshot.pick(110, 50)).isEmpty();
+        }
+    }
+
+    @Test
+    void inertialOrbitIsAClosedRingAndIsFramed() {
+        double radius = 26_000e3;
+        int period = 43_200; // in which the Earth turns half way round
+        for (int second = 0; second <= 2 * period; second += 300) {
+            double angle = 2 * Math.PI * second / period;
+            Cartesian3 outward = new Cartesian3(Math.cos(angle), 0, Math.sin(angle));
+            Cartesian3 forward = new Cartesian3(-Math.sin(angle), 0, Math.cos(angle));
+            publisher.position(
+                    "satellite",
+                    START.plusSeconds(second),
+                    outward.times(radius),
+                    forward.times(2 * Math.PI * radius / period),
+                    ReferenceFrame.INERTIAL);
+        }
+        publisher.set("satellite", PathGraphics.LEAD_TIME, period / 2.0);
+        publisher.set("satellite", PathGraphics.TRAIL_TIME, period / 2.0);
+        publisher.set("satellite", PathGraphics.WIDTH, 3.0);
+        publisher.flush().join();
+        Cartesian3 now =
+                fleet.state(START.plusSeconds(period)).entities().get(0).position();
+
+        try (Snapshot snapshot = Snapshot.take(fleet, 300, 300)) {
+            Cartesian3 north = new Cartesian3(0, 0, 1);
+            assertThat(snapshot.time()).isEqualTo(START.plusSeconds(period));
+            assertThat(pickAt(snapshot.scene(), now)).contains("satellite");
+
+            Cartesian3 across = now.cross(north).normalized();
+            snapshot.scene().setCamera(new Camera(across.times(3 * radius), across.times(-1), north));
+            for (int degrees = 5; degrees < 360; degrees += 10) {
+                double angle = Math.toRadians(degrees);
+                Cartesian3 onRing = now.times(Math.cos(angle)).plus(north.times(radius * Math.sin(angle)));
+                assertThat(pickAt(snapshot.scene(), onRing))
+                        .as("at %d°", degrees)
+                        .contains("satellite");
+            }
+        }
+    }
+
+    @Test
+    void liveLayerShowsWhatIsPublishedLaterAndReportsALostServer() {
+        Cartesian3 first = Cartesian3.ofDegrees(0, 30, 0);
+        Cartesian3 second = Cartesian3.ofDegrees(30, 30, 0);
+        publisher.position("first", JulianDate.now(), first);
+        publisher.flush().join();
+        Playback playback = Playback.of(fleet.info(), JulianDate.now());
+
+        try (Scene scene = new Scene(OpenGl.context(), 200, 100);
+                DatasetLayer layer = DatasetLayer.open(fleet, scene, playback)) {
+            assertThat(pickAt(scene, first)).contains("first");
+
+            publisher.delete("first");
+            publisher.position("second", JulianDate.now(), second);
+            publisher.flush().join();
+            while (pickAt(scene, second).isEmpty()) {
+                awaitChange(layer);
+            }
+            assertThat(pickAt(scene, first)).isEmpty();
+
+            server.close();
+            assertThatThrownBy(() -> {
+                        while (!layer.hasEnded()) {
+                            awaitChange(layer);
+                        }
+                    })
+                    .isInstanceOf(OrreryException.class);
+        }
+    }
+
+    @Test
+    void missingDatasetIsNamed() {
+        assertThatThrownBy(() -> Snapshot.take(client.dataset("nothing"), 10, 10))
+                .isInstanceOf(OrreryException.class)
+                .hasMessageContaining("nothing");
+    }
+
+    private static void awaitChange(DatasetLayer layer) {
+        while (!layer.advance(System.nanoTime())) {
+            assertThat(Thread.currentThread().isInterrupted()).as("timed out").isFalse();
+            Thread.onSpinWait();
+        }
+    }
+
+    private static Optional<Object> pickAt(Scene scene, Cartesian3 position) {
+        Cartesian2 pixel = scene.view().toWindow(position).orElseThrow();
+        return scene.pick((int) pixel.x(), (int) pixel.y());
+    }
+}

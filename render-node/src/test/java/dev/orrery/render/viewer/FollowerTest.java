@@ -1,0 +1,133 @@
+package dev.orrery.render.viewer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.orrery.entity.EntityState;
+import dev.orrery.entity.PointGraphics;
+import dev.orrery.geo.Quaternion;
+import dev.orrery.render.scene.Scene;
+import dev.orrery.render.testing.OpenGl;
+import dev.orrery.render.visualizer.EntityDisplay;
+import dev.orrery.time.JulianDate;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** Times are milliseconds. An entity's x is the time of its frame, so it moves one metre in each. */
+@ExtendWith(OpenGl.class)
+class FollowerTest {
+    private static final JulianDate START = JulianDate.parse("2024-03-20T12:00:00Z");
+
+    private final FrameMailbox mailbox = new FrameMailbox();
+    private Scene scene;
+    private Follower follower;
+
+    @BeforeEach
+    void startWithOneEntity() {
+        scene = new Scene(OpenGl.context(), 1, 1);
+        follower = new Follower(
+                mailbox, new EntityDisplay(scene, (id, span, tolerance) -> new CompletableFuture<>(), warning -> {}));
+        mailbox.states = new EntityState[2];
+        mailbox.positions = new double[6];
+        mailbox.orientations = new Quaternion[2];
+        occupy(0, "a");
+        mailbox.discontinuous = true;
+        deliver(0, 0);
+        advance(0);
+    }
+
+    @AfterEach
+    void close() {
+        scene.close();
+    }
+
+    @Test
+    void motionIsSteadyBetweenFramesThatArriveUnevenly() {
+        double previous = 0;
+        for (int now = 10; now <= 1000; now += 10) {
+            int lateness = now / 50 % 2 * 10;
+            if (now % 50 == lateness) {
+                deliver(now - lateness, now);
+            }
+            advance(now);
+
+            if (now > 300) {
+                assertThat(shownX() - previous).isBetween(7.0, 13.0);
+                assertThat(1000
+                                * START.secondsUntil(
+                                        follower.moment(false, false).time()))
+                        .isCloseTo(shownX(), within(1e-3));
+            }
+            previous = shownX();
+        }
+    }
+
+    @Test
+    void comesToRestExactlyAtTheLastFrameAndThenAsksForNoPictures() {
+        deliver(50, 50);
+
+        assertThat(advance(60)).isTrue();
+        assertThat(advance(200)).isTrue();
+        assertThat(shownX()).isEqualTo(50);
+        deliver(50, 210);
+        assertThat(advance(220)).isFalse();
+    }
+
+    @Test
+    void jumpOfTheClockIsNotSmoothed() {
+        mailbox.discontinuous = true;
+        deliver(-9000, 50);
+        advance(51);
+
+        assertThat(shownX()).isEqualTo(-9000);
+    }
+
+    @Test
+    void newcomerInAnOldSlotDoesNotGlideFromItsPredecessor() {
+        occupy(0, "b");
+        deliver(50, 50);
+        advance(51);
+
+        assertThat(shownX()).isEqualTo(50);
+    }
+
+    @Test
+    void entityThatChangesSlotIsShownOnceAndOneThatLeavesIsGone() {
+        occupy(0, null);
+        occupy(1, "a");
+        deliver(50, 50);
+        advance(51);
+        assertThat(follower.bounds()).hasSize(1);
+
+        occupy(1, null);
+        deliver(100, 100);
+        assertThat(advance(101)).isTrue();
+        assertThat(follower.bounds()).isEmpty();
+    }
+
+    private void occupy(int slot, String id) {
+        mailbox.states[slot] =
+                id == null ? null : EntityState.of(id, null, null, null, Map.of(PointGraphics.KEY, true));
+        mailbox.changed.set(slot);
+    }
+
+    private void deliver(int frameTime, int arrival) {
+        mailbox.positions[0] = frameTime;
+        mailbox.positions[3] = frameTime;
+        mailbox.time = START.plusSeconds(frameTime / 1000.0);
+        mailbox.arrivalNanos = arrival * 1_000_000L;
+        mailbox.fresh = true;
+    }
+
+    private boolean advance(int now) {
+        return follower.advance(now * 1_000_000L);
+    }
+
+    private double shownX() {
+        return follower.bounds().get(0).center().x();
+    }
+}
