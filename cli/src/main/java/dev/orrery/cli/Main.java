@@ -33,6 +33,8 @@ import picocli.CommandLine.ParameterException;
             ImportCommand.class,
             StateCommand.class,
             WatchCommand.class,
+            ViewCommand.class,
+            RenderCommand.class,
             ExportCommand.class,
         })
 public final class Main {
