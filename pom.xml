@@ -229,6 +229,8 @@
               <orrery.root>${maven.multiModuleProjectDirectory}</orrery.root>
               <java.awt.headless>true</java.awt.headless>
               <io.netty.leakDetection.level>paranoid</io.netty.leakDetection.level>
+              <!-- A stack trace for every read as well would make masking a large message take minutes. -->
+              <io.netty.leakDetection.acquireAndReleaseOnly>true</io.netty.leakDetection.acquireAndReleaseOnly>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
               <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>

@@ -8,7 +8,6 @@ import dev.orrery.proto.v1.Refusal;
 import dev.orrery.proto.v1.ServerMessage;
 import dev.orrery.proto.v1.Subscribe;
 import dev.orrery.server.internal.Refused;
-import dev.orrery.server.internal.store.BatchValidator;
 import dev.orrery.server.internal.stream.Outlet;
 import dev.orrery.server.internal.stream.Tracks;
 import io.netty.buffer.ByteBuf;
@@ -65,7 +64,7 @@ final class Session implements Outlet {
         return switch (message.getKindCase()) {
             case PUBLISH ->
                 services.datasets()
-                        .write(dataset, BatchValidator.validate(message.getPublish(), services.limits()))
+                        .write(dataset, message.getPublish())
                         .thenAccept(warnings -> acknowledge(id, warnings));
             case SUBSCRIBE -> CompletableFuture.runAsync(() -> subscribe(id, message.getSubscribe()), thread);
             case UNSUBSCRIBE -> CompletableFuture.runAsync(() -> replace(id, null), thread);

@@ -5,6 +5,8 @@ import dev.orrery.proto.v1.IngestReply;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.source.Ingest;
 import dev.orrery.server.internal.source.input.IngestOptions;
+import dev.orrery.server.internal.store.BatchValidator;
+import dev.orrery.server.internal.store.Edit;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.HttpUtil;
 import java.io.FilterInputStream;
@@ -14,6 +16,8 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
@@ -101,16 +105,20 @@ final class Upload implements RequestHandler.Body {
 
     @Override
     public void end() {
-        CompletableFuture<Ingest.Result> read = spooled.thenApplyAsync(
-                file -> onDisk(() -> Ingest.read(() -> fromStart(file), options, services.limits())),
+        List<Edit> edits = new ArrayList<>();
+        CompletableFuture<IngestReply> read = spooled.thenApplyAsync(
+                file -> onDisk(() -> Ingest.read(
+                        () -> fromStart(file),
+                        options,
+                        services.limits(),
+                        batch -> edits.addAll(BatchValidator.validate(batch, services.limits())))),
                 services.workers());
         closeFileAfter(read);
         exchange.when(
-                read.thenCompose(result -> services.datasets()
-                        .write(dataset, result.edits())
-                        .thenApply(warnings -> result.report().toBuilder()
-                                .addAllWarnings(warnings)
-                                .build())),
+                read.thenCompose(report -> services.datasets()
+                        .write(dataset, edits)
+                        .thenApply(warnings ->
+                                report.toBuilder().addAllWarnings(warnings).build())),
                 Runnable::run,
                 this::answer);
     }

@@ -1,5 +1,6 @@
 package dev.orrery.server.internal.source;
 
+import dev.orrery.proto.v1.Batch;
 import dev.orrery.proto.v1.IngestReply;
 import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.Refused;
@@ -8,33 +9,28 @@ import dev.orrery.server.internal.source.czml.CzmlReader;
 import dev.orrery.server.internal.source.input.Content;
 import dev.orrery.server.internal.source.input.IngestOptions;
 import dev.orrery.server.internal.source.input.Reading;
-import dev.orrery.server.internal.store.BatchValidator;
-import dev.orrery.server.internal.store.Edit;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.Consumer;
 
-/** Reads a file of any known format, and validates all of it. */
+/** Reads a file of any known format into batches. */
 public final class Ingest {
     private static final int SNIFFED_CHARACTERS = 4096;
-
-    /** What a file held: the edits to apply, and the report to give once they are. */
-    public record Result(List<Edit> edits, IngestReply report) {}
 
     private Ingest() {}
 
     /** Throws {@link Refused} if the file is at fault, and {@link IOException} only if the disk is. */
-    public static Result read(Content.Opener file, IngestOptions options, Limits limits) throws IOException {
+    public static IngestReply read(Content.Opener file, IngestOptions options, Limits limits, Consumer<Batch> sink)
+            throws IOException {
         Content content = new Content(file, limits.fileBytes());
-        List<Edit> edits = new ArrayList<>();
-        Reading reading = new Reading(options, limits, batch -> edits.addAll(BatchValidator.validate(batch, limits)));
+
+        Reading reading = new Reading(options, limits, sink);
         String format = options.format().isPresent() ? options.format().get() : recognise(content);
         if (format.equals("czml")) {
             new CzmlReader(reading).read(content);
         } else {
             TableReader.read(content, reading);
         }
-        return new Result(edits, reading.report());
+        return reading.report();
     }
 
     private static String recognise(Content content) throws IOException {

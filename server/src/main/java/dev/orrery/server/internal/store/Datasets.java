@@ -1,6 +1,7 @@
 package dev.orrery.server.internal.store;
 
 import dev.orrery.proto.internal.Text;
+import dev.orrery.proto.v1.Batch;
 import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.Refused;
 import io.netty.util.concurrent.DefaultEventExecutorGroup;
@@ -54,6 +55,11 @@ public final class Datasets implements AutoCloseable {
     /** Runs work on a dataset's thread. The future fails if there is no such dataset. */
     public <T> CompletableFuture<T> read(String name, Function<Dataset, T> work) {
         return CompletableFuture.supplyAsync(() -> work.apply(require(name)), threadOf(name));
+    }
+
+    /** Validates a batch on the calling thread, which throws {@link Refused} if it is bad, and then applies it. */
+    public CompletableFuture<List<String>> write(String name, Batch batch) {
+        return write(name, BatchValidator.validate(batch, limits));
     }
 
     /** Applies edits whole or not at all, creating the dataset if need be. Completes with warnings. */

@@ -54,7 +54,8 @@ final class PacketReader {
         PropertyKey<?> key = name.contains(".") ? null : PropertyTable.find(name);
         if (name.equals("id") || name.equals("delete")) {
             return;
-        } else if (name.equals("availability")) {
+        }
+        if (name.equals("availability")) {
             packet.at(name, () -> readAvailability(packet, value));
         } else if (name.equals("properties")) {
             packet.at(
@@ -73,7 +74,7 @@ final class PacketReader {
             PropertyReader.read(packet, key, value, null);
         }
         // A name alone is too common in other JSON to show that this is CZML.
-        foundKnown |= !name.equals("name") || !foundUnknown;
+        foundKnown |= !name.equals("name");
     }
 
     private static void readAvailability(Packet packet, Object value) {

@@ -1,0 +1,108 @@
+package dev.orrery.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+
+/** A server on a free loopback port, with a clock that stands still, and plain HTTP to it. */
+final class TestServer implements AutoCloseable {
+    static final Instant NOW = Instant.parse("2025-01-01T00:00:05Z");
+    static final ObjectMapper JSON = new ObjectMapper();
+    static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    record Reply(int status, String type, String text) {
+        JsonNode json() {
+            return parse(text);
+        }
+
+        String detail() {
+            return json().path("detail").asText();
+        }
+
+        List<String> warnings() {
+            return json().path("warnings").valueStream().map(JsonNode::asText).toList();
+        }
+    }
+
+    private final OrreryServer server;
+
+    TestServer() {
+        this(OrreryServer.builder());
+    }
+
+    TestServer(OrreryServer.Builder builder) {
+        try {
+            server = builder.port(0).clock(InstantSource.fixed(NOW)).startInMemory();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static JsonNode parse(String text) {
+        try {
+            return JSON.readTree(text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    String url() {
+        return server.url();
+    }
+
+    HttpRequest.Builder request(String path) {
+        return HttpRequest.newBuilder(URI.create(url() + (path.startsWith("/") ? "" : "/v1/datasets/") + path));
+    }
+
+    Reply send(HttpRequest.Builder request) {
+        HttpResponse<String> response = HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString())
+                .join();
+        return new Reply(
+                response.statusCode(),
+                response.headers().firstValue("content-type").orElse(""),
+                response.body());
+    }
+
+    Reply get(String path) {
+        return send(request(path));
+    }
+
+    Reply post(String path, byte[] body) {
+        return send(request(path).POST(HttpRequest.BodyPublishers.ofByteArray(body)));
+    }
+
+    Reply post(String path, String body) {
+        return post(path, body.getBytes(UTF_8));
+    }
+
+    /** Takes CZML packets with single quotes, which are easier to read here. */
+    Reply czml(String dataset, String packets) {
+        return post(
+                dataset + "/ingest",
+                "[{\"id\":\"document\",\"version\":\"1.0\"},\n" + packets.replace('\'', '"') + "]");
+    }
+
+    JsonNode entities(String dataset, String time) {
+        Reply reply = get(dataset + "/state?time=" + URLEncoder.encode(time, UTF_8));
+        assertThat(reply.status()).as(reply.text()).isEqualTo(200);
+        return reply.json().get("entities");
+    }
+
+    @Override
+    public void close() {
+        server.close();
+    }
+}

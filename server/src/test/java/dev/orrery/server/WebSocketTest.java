@@ -1,0 +1,159 @@
+package dev.orrery.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.orrery.geo.Cartesian3;
+import dev.orrery.proto.internal.FrameDecoder;
+import dev.orrery.proto.v1.Batch;
+import dev.orrery.proto.v1.ClientMessage;
+import dev.orrery.proto.v1.Interval;
+import dev.orrery.proto.v1.ReplayClock;
+import dev.orrery.proto.v1.SampleColumns;
+import dev.orrery.proto.v1.ServerMessage;
+import dev.orrery.proto.v1.Shape;
+import dev.orrery.proto.v1.Subscribe;
+import dev.orrery.proto.v1.TimeScale;
+import dev.orrery.proto.v1.Update;
+import dev.orrery.time.JulianDate;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class WebSocketTest {
+    private final TestServer server = new TestServer();
+    private final TestSocket client = new TestSocket(server, "d");
+
+    @AfterEach
+    void stop() {
+        client.close();
+        server.close();
+    }
+
+    /** Two entities that each have samples five seconds before and after the server's present. */
+    private static SampleColumns.Builder columns() {
+        long now = TestServer.NOW.getEpochSecond();
+        return SampleColumns.newBuilder()
+                .setShape(Shape.SHAPE_DEGREES)
+                .setTimeScale(TimeScale.TIME_SCALE_UNIX)
+                .addAllEntities(List.of(0, 1, 1, 0))
+                .addAllTimes(LongStream.of(-5, 5, -5, 5)
+                        .mapToObj(offset -> (now + offset) * 1_000_000_000)
+                        .toList())
+                .addAllValues(DoubleStream.of(0, 0, 0, 20, 0, 0, 10, 0, 0, 2, 0, 0)
+                        .boxed()
+                        .toList());
+    }
+
+    private static ClientMessage.Builder publish(SampleColumns.Builder columns) {
+        return ClientMessage.newBuilder()
+                .setId(7)
+                .setPublish(Batch.newBuilder()
+                        .addIds("a")
+                        .addIds("b")
+                        .addUpdates(Update.newBuilder().setSamples(columns)));
+    }
+
+    @Test
+    void packedBatchIsAcknowledgedAndComesBackInterpolated() throws Exception {
+        assertThat(client.ask(publish(columns())).hasAcknowledgement()).isTrue();
+        assertThat(client.ask(ClientMessage.newBuilder().setId(9).setSubscribe(Subscribe.getDefaultInstance()))
+                        .hasAcknowledgement())
+                .isTrue();
+        ServerMessage first = client.next();
+        FrameDecoder decoder = new FrameDecoder();
+        assertThat(first.getId()).isEqualTo(9);
+        assertThat(decoder.apply(first.getFrame())).isTrue();
+        assertThat(decoder.time()).isEqualTo(JulianDate.of(TestServer.NOW));
+        assertThat(decoder.coordinate(decoder.slotOf("b"), 1))
+                .isCloseTo(Cartesian3.ofDegrees(15, 0, 0).y(), within(0.01));
+    }
+
+    @Test
+    void gpsTimeNamesTheSameInstants() throws Exception {
+        SampleColumns.Builder columns = columns().setTimeScale(TimeScale.TIME_SCALE_GPS);
+        IntStream.range(0, 4)
+                .forEach(i -> columns.setTimes(i, columns.getTimes(i) - (315_964_800L - 18) * 1_000_000_000));
+        client.ask(publish(columns));
+        assertThat(server.entities("d", TestServer.NOW.toString())
+                        .get(0)
+                        .get("cartographic")
+                        .get(0)
+                        .asDouble())
+                .isCloseTo(1, within(1e-9));
+    }
+
+    @Test
+    void badBatchesAreRefusedByPlaceAndTheConnectionGoesOn() throws Exception {
+        Map<String, SampleColumns.Builder> faults = Map.of(
+                "entity 'b', property 'position', sample 3: latitude 200.0",
+                        columns().setValues(7, 200),
+                "entity 'a', property 'position', sample 4: NaN", columns().setValues(11, Double.NaN),
+                "update 1, property 'position': 4 times need 12 values (3 each), not 13",
+                        columns().addValues(1),
+                "the handle 2, but the batch lists 2 ids", columns().setEntities(3, 2),
+                "5 entity handles do not go with 4 times", columns().addEntities(0),
+                "sample 1: the time lies outside", columns().setTimes(0, Long.MIN_VALUE + 5),
+                "no such property", columns().setPath("speed"),
+                "cannot be sampled", columns().setPath("label.text"),
+                "time scale is unknown", columns().setTimeScaleValue(9));
+        for (var fault : faults.entrySet()) {
+            ServerMessage answer = client.ask(publish(fault.getValue()));
+            assertThat(answer.getId()).isEqualTo(7);
+            assertThat(answer.getRefusal().getDetail()).contains(fault.getKey());
+        }
+        assertThat(server.get("d").status()).isEqualTo(404);
+        assertThat(client.ask(publish(columns())).hasAcknowledgement()).isTrue();
+    }
+
+    @Test
+    void malformedMessagesAreRefusedAndTheConnectionGoesOn() throws Exception {
+        byte[] whole = publish(columns()).build().toByteArray();
+        client.send(Arrays.copyOf(whole, whole.length - 5));
+        assertThat(client.next().getRefusal().getDetail()).contains("cut off or malformed");
+        client.socket.sendText("hello", true).join();
+        assertThat(client.next().getRefusal().getDetail()).contains("must be binary");
+        assertThat(client.ask(ClientMessage.newBuilder().setId(3)).getRefusal().getDetail())
+                .contains("asks for nothing");
+
+        client.socket.sendBinary(ByteBuffer.wrap(whole, 0, 10), false).join();
+        client.socket.sendPing(ByteBuffer.wrap(new byte[] {42})).join();
+        client.send(Arrays.copyOfRange(whole, 10, whole.length));
+        assertThat(client.next().hasAcknowledgement()).isTrue();
+        assertThat(client.pong.join().get()).isEqualTo((byte) 42);
+    }
+
+    @Test
+    void oversizeMessageClosesWithTheLimitAndTheServerGoesOn() {
+        client.socket.sendBinary(ByteBuffer.allocate(17 << 20), true);
+        assertThat(client.closed.join()).startsWith("1009").contains("16777216");
+        assertThat(server.get("/healthz").status()).isEqualTo(200);
+    }
+
+    @Test
+    void senselessSubscriptionsAreRefused() throws Exception {
+        client.ask(publish(columns()));
+        Map<String, Subscribe.Builder> faults = Map.of(
+                "limit of 120", Subscribe.newBuilder().setRate(121),
+                "tolerance in metres", Subscribe.newBuilder().setTolerance(1e-4),
+                "speed",
+                        Subscribe.newBuilder()
+                                .setReplay(ReplayClock.newBuilder().setSpeed(Double.NaN)),
+                "loop",
+                        Subscribe.newBuilder()
+                                .setReplay(ReplayClock.newBuilder()
+                                        .setLoop(Interval.newBuilder().setStart(0))));
+        for (var fault : faults.entrySet()) {
+            assertThat(client.ask(ClientMessage.newBuilder().setId(1).setSubscribe(fault.getValue()))
+                            .getRefusal()
+                            .getDetail())
+                    .contains(fault.getKey());
+        }
+    }
+}

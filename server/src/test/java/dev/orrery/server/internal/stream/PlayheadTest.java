@@ -1,0 +1,260 @@
+package dev.orrery.server.internal.stream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.orrery.entity.Entity;
+import dev.orrery.entity.EntityState;
+import dev.orrery.entity.LabelGraphics;
+import dev.orrery.entity.PointGraphics;
+import dev.orrery.geo.Cartesian3;
+import dev.orrery.geo.Rectangle;
+import dev.orrery.proto.internal.BatchBuilder;
+import dev.orrery.proto.internal.FrameDecoder;
+import dev.orrery.proto.v1.Definition;
+import dev.orrery.proto.v1.Filter;
+import dev.orrery.proto.v1.FrameUpdate;
+import dev.orrery.proto.v1.Interpolation;
+import dev.orrery.proto.v1.PathList;
+import dev.orrery.proto.v1.Preset;
+import dev.orrery.proto.v1.Region;
+import dev.orrery.proto.v1.SampleColumns;
+import dev.orrery.proto.v1.ServerMessage;
+import dev.orrery.proto.v1.Shape;
+import dev.orrery.proto.v1.Subscribe;
+import dev.orrery.server.internal.Limits;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.store.BatchValidator;
+import dev.orrery.server.internal.store.Dataset;
+import dev.orrery.time.JulianDate;
+import dev.orrery.time.TimeInterval;
+import io.netty.buffer.ByteBuf;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import org.junit.jupiter.api.Test;
+
+/** Steps playheads by hand, with no threads and no waiting. */
+class PlayheadTest {
+    private static final JulianDate EPOCH = JulianDate.parse("2025");
+
+    private final Dataset dataset = new Dataset("d", Limits.DEFAULT);
+
+    private static final class Screen implements Outlet {
+        final FrameDecoder decoder = new FrameDecoder();
+        final List<ByteBuf> buffers = new ArrayList<>();
+        boolean writable = true;
+        boolean whole;
+        int keyframes;
+
+        @Override
+        public boolean isWritable() {
+            return writable;
+        }
+
+        @Override
+        public void send(long subscription, ByteBuf message) {
+            try {
+                FrameUpdate frame = ServerMessage.parseFrom(message.nioBuffer()).getFrame();
+                keyframes += frame.getKeyframe().getFirst() ? 1 : 0;
+                whole = decoder.apply(frame);
+                buffers.add(message);
+            } catch (InvalidProtocolBufferException e) {
+                throw new AssertionError(e);
+            }
+        }
+
+        @Override
+        public void ended(long subscription, Refused reason) {
+            throw new AssertionError(reason);
+        }
+    }
+
+    private void write(Consumer<BatchBuilder> updates) {
+        BatchBuilder batch = new BatchBuilder(Preset.PRESET_CZML);
+        updates.accept(batch);
+        dataset.apply(BatchValidator.validate(batch.build(), Limits.DEFAULT));
+    }
+
+    private Playhead replay(double speed) {
+        return new Playhead(dataset, new ClockSpec(20, EPOCH, speed, null, Duration.ZERO), InstantSource.system());
+    }
+
+    private static Screen watch(Playhead playhead, Filter.Builder filter) {
+        Screen screen = new Screen();
+        playhead.add(ViewSpec.of(Subscribe.newBuilder().setFilter(filter).build()), new View.Viewer(screen, 1));
+        return screen;
+    }
+
+    private static void editAtRandom(BatchBuilder batch, Random random, JulianDate now) {
+        String id = "e" + random.nextInt(8);
+        String other = "e" + random.nextInt(8);
+        JulianDate near = now.plusSeconds(random.nextInt(-3, 4));
+        TimeInterval<Void> span = TimeInterval.closed(near, near.plusSeconds(random.nextInt(5)));
+        SampleColumns.Builder samples =
+                SampleColumns.newBuilder().addEntities(batch.handle(id)).addTimes(near.toTaiNanos());
+        switch (random.nextInt(24)) {
+            case 0 -> batch.remove(id, null, null);
+            case 1 -> batch.setAvailability(id, List.of(random.nextBoolean() ? span : TimeInterval.ALL));
+            case 2 -> batch.assign(id, LabelGraphics.TEXT, span, "t" + random.nextInt(3));
+            case 3 -> batch.add(samples.setPath("point.pixelSize").addValues(random.nextInt(9)));
+            case 4 ->
+                batch.add(batch.assignment(id, PointGraphics.OUTLINE_WIDTH, null)
+                        .setDefinition(Definition.newBuilder().setReference(other + "#point.pixelSize")));
+            case 5 ->
+                batch.add(batch.assignment(id, Entity.POSITION, span)
+                        .setDefinition(Definition.newBuilder().setReference(other + "#position")));
+            case 6 ->
+                batch.add(batch.assignment(id, Entity.ORIENTATION, null)
+                        .setDefinition(Definition.newBuilder().setVelocityOf("#position")));
+            case 7 -> batch.assign(id, Entity.PARENT, null, other);
+            case 8 -> batch.assign(id, Entity.SHOW, span, false);
+            case 9 -> batch.remove(id, Entity.POSITION, span);
+            default ->
+                batch.add(samples.setShape(Shape.SHAPE_DEGREES)
+                        .addValues(random.nextDouble(-1, 1))
+                        .addValues(random.nextDouble(-1, 1))
+                        .addValues(0)
+                        .setInterpolation(Interpolation.newBuilder()
+                                .setForward(Interpolation.Extrapolation.HOLD)
+                                .setForwardDuration(4)));
+        }
+    }
+
+    @net.jqwik.api.Property(seed = "10", tries = 20)
+    void framesEqualTheStateThroughEditsStallsAndEitherDirection(@ForAll long seed, @ForAll boolean backwards) {
+        Random random = new Random(seed);
+        Playhead playhead = replay(backwards ? -5 : 5);
+        Screen all = watch(playhead, Filter.newBuilder());
+        Screen east = watch(
+                playhead,
+                Filter.newBuilder()
+                        .setRegion(Region.newBuilder()
+                                .setWest(0)
+                                .setEast(10)
+                                .setSouth(-0.5)
+                                .setNorth(10)));
+        for (int tick = 0; tick < 150; tick++) {
+            write(batch -> editAtRandom(batch, random, all.whole ? all.decoder.time() : EPOCH));
+            east.writable = random.nextInt(10) != 0;
+            playhead.tick(random.nextInt(15) == 0 ? 3 : 1);
+            List<EntityState> expected =
+                    dataset.entities().stateAt(all.decoder.time()).entities();
+            assertShows(all, expected);
+            if (east.writable) {
+                assertShows(
+                        east,
+                        expected.stream()
+                                .filter(e -> e.position() != null
+                                        && Rectangle.ofDegrees(0, -0.5, 10, 10).contains(e.cartographic()))
+                                .toList());
+            }
+        }
+    }
+
+    private static void assertShows(Screen screen, List<EntityState> expected) {
+        FrameDecoder decoder = screen.decoder;
+        assertThat(decoder.size()).isEqualTo(expected.size());
+        for (EntityState entity : expected) {
+            int slot = decoder.slotOf(entity.id());
+            assertThat(decoder.values(slot)).isEqualTo(entity.values());
+            assertThat(decoder.quality(slot)).isEqualTo(entity.quality());
+            assertThat(decoder.orientation(slot) == null).isEqualTo(entity.orientation() == null);
+            if (entity.position() != null) {
+                assertThat(entity.position()
+                                .distanceTo(new Cartesian3(
+                                        decoder.coordinate(slot, 0),
+                                        decoder.coordinate(slot, 1),
+                                        decoder.coordinate(slot, 2))))
+                        .isLessThan(0.01);
+            }
+            if (entity.orientation() != null) {
+                assertThat(entity.orientation().angleTo(decoder.orientation(slot)))
+                        .isLessThan(1e-5);
+            }
+        }
+    }
+
+    @Test
+    void equalViewsShareOneBufferAndAStalledOrLateViewerCostsTheOthersNothing() {
+        write(batch -> batch.assign("a", Entity.NAME, null, "A"));
+        Playhead playhead = replay(1);
+        Screen healthy = watch(playhead, Filter.newBuilder());
+        Screen stalled = watch(playhead, Filter.newBuilder());
+        playhead.tick(1);
+        playhead.tick(1);
+        assertThat(stalled.buffers.get(1)).isSameAs(healthy.buffers.get(1));
+
+        stalled.writable = false;
+        Screen late = watch(playhead, Filter.newBuilder());
+        IntStream.range(0, 10).forEach(i -> playhead.tick(1));
+        assertThat(stalled.buffers).hasSize(2);
+        stalled.writable = true;
+        playhead.tick(1);
+        assertThat(List.of(healthy, stalled, late))
+                .extracting(screen -> screen.keyframes + " " + screen.decoder.hasSkipped())
+                .containsExactly("1 false", "2 true", "1 false");
+    }
+
+    @Test
+    void largeReplayWaitsAtItsStartUntilItHasBeenSeenWhole() {
+        write(batch ->
+                IntStream.range(0, 40_000).forEach(i -> batch.assign("e" + i, Entity.NAME, null, "x".repeat(50))));
+        Playhead playhead = replay(1);
+        Screen screen = watch(playhead, Filter.newBuilder());
+        int ticks = 0;
+        for (; !screen.whole; ticks++) {
+            playhead.tick(1);
+        }
+        assertThat(ticks).isGreaterThan(2);
+        assertThat(screen.decoder.size()).isEqualTo(40_000);
+        assertThat(screen.decoder.time()).isEqualTo(EPOCH);
+    }
+
+    @Test
+    void filtersChooseIdsAndProperties() {
+        write(batch -> Stream.of("ship/1", "car/1", "car/2").forEach(id -> {
+            batch.assign(id, PointGraphics.PIXEL_SIZE, null, 3.0);
+            batch.assign(id, Entity.NAME, null, id);
+        }));
+        Playhead playhead = replay(0);
+        Screen screen = watch(
+                playhead,
+                Filter.newBuilder()
+                        .addIds("car/2")
+                        .addIdPrefixes("ship/")
+                        .setProperties(PathList.newBuilder().addPaths("point").addPaths("nam")));
+        playhead.tick(1);
+        assertThat(screen.decoder.slotOf("car/1")).isNegative();
+        assertThat(screen.decoder.size()).isEqualTo(2);
+        assertThat(screen.decoder.values(0)).containsOnlyKeys(PointGraphics.PIXEL_SIZE);
+    }
+
+    @Test
+    void clocksLoopAndFollowTheWall() {
+        PlayClock loop = new PlayClock(
+                new ClockSpec(1, EPOCH, 2, TimeInterval.closed(EPOCH, EPOCH.plusSeconds(3)), Duration.ZERO),
+                InstantSource.system());
+        loop.advance(1);
+        assertThat(loop.time()).isEqualTo(EPOCH.plusSeconds(2));
+        loop.advance(1);
+        assertThat(List.of(loop.time(), loop.jumped())).containsExactly(EPOCH, true);
+
+        AtomicReference<Instant> wall = new AtomicReference<>(EPOCH.toInstant());
+        PlayClock live = new PlayClock(new ClockSpec(10, null, 1, null, Duration.ofSeconds(1)), wall::get);
+        wall.set(wall.get().plusMillis(310));
+        live.advance(1);
+        assertThat(List.of(live.time(), live.steps())).containsExactly(EPOCH.plusSeconds(-0.7), 3);
+        wall.set(wall.get().minusSeconds(3600));
+        live.advance(1);
+        assertThat(live.jumped()).isTrue();
+    }
+}
