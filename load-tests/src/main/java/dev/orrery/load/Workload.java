@@ -1,0 +1,77 @@
+package dev.orrery.load;
+
+import dev.orrery.time.JulianDate;
+import java.util.SplittableRandom;
+
+/** Where each entity of a fleet is, and when it says so. Entities report about once a second. */
+enum Workload {
+    /** Each flies its own great circle at 250 m/s, 10 km up. It is the fleet of {@code peers/bench-cesium.cjs}. */
+    FLEET {
+        @Override
+        void state(int entity, double seconds, double[] row) {
+            onCircle(entity, entity * 2.399963 + SPEED / RADIUS * seconds, 0, SPEED, 0, row);
+        }
+    },
+    /** Each weaves in turns of up to 3° a second, reports at jittered times with 5 m of noise, and is late one time in 20. */
+    MANOEUVRING {
+        @Override
+        void state(int entity, double seconds, double[] row) {
+            double rate = 0.1;
+            double swing = SPEED * Math.toRadians(3) / (rate * rate);
+            double phase = entity + rate * seconds;
+            onCircle(
+                    entity,
+                    entity * 2.399963 + SPEED / RADIUS * seconds,
+                    swing * Math.sin(phase),
+                    SPEED,
+                    swing * rate * Math.cos(phase),
+                    row);
+        }
+
+        @Override
+        double sample(int entity, int report, double[] row) {
+            // A late report swaps places with the one after it.
+            boolean swapped = noise(entity, report / 2, 4) > 0.8;
+            int index = swapped ? report ^ 1 : report;
+            double seconds = index + 0.3 * noise(entity, index, 3);
+            state(entity, seconds, row);
+            for (int axis = 0; axis < 3; axis++) {
+                row[axis] += 5 * noise(entity, index, axis);
+            }
+            return seconds;
+        }
+    };
+
+    static final JulianDate EPOCH = JulianDate.parse("2026-01-01T00:00:00Z");
+    private static final double RADIUS = 6_388_137;
+    private static final double SPEED = 250;
+
+    /** Fills the row with the true position and velocity. */
+    abstract void state(int entity, double seconds, double[] row);
+
+    /** Fills the row with an entity's report of a number, and returns its time in seconds. */
+    double sample(int entity, int report, double[] row) {
+        state(entity, report, row);
+        return report;
+    }
+
+    /** From -1 to 1, and always the same for the same arguments. */
+    private static double noise(int entity, int index, int channel) {
+        return new SplittableRandom(((long) entity << 32) + index * 8L + channel).nextDouble(-1, 1);
+    }
+
+    private static void onCircle(
+            int entity, double angle, double aside, double speed, double speedAside, double[] row) {
+        double tilt = entity * 0.618034 % 1 * Math.PI;
+        double node = entity * 0.7548777;
+        turn(RADIUS * Math.cos(angle), RADIUS * Math.sin(angle), aside, tilt, node, row, 0);
+        turn(-speed * Math.sin(angle), speed * Math.cos(angle), speedAside, tilt, node, row, 3);
+    }
+
+    private static void turn(double x, double y, double z, double tilt, double node, double[] row, int at) {
+        double across = y * Math.cos(tilt) - z * Math.sin(tilt);
+        row[at] = x * Math.cos(node) - across * Math.sin(node);
+        row[at + 1] = x * Math.sin(node) + across * Math.cos(node);
+        row[at + 2] = y * Math.sin(tilt) + z * Math.cos(tilt);
+    }
+}
