@@ -29,6 +29,7 @@ import picocli.CommandLine.ParameterException;
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = true,
         subcommands = {
+            DemoCommand.class,
             ServeCommand.class,
             ImportCommand.class,
             StateCommand.class,
