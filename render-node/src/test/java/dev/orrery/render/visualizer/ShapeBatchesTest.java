@@ -116,7 +116,7 @@ class ShapeBatchesTest extends ShapeStage {
     }
 
     @Test
-    void shapeBeyondTheVertexLimitIsRefusedUntilThereIsRoom() {
+    void shapeBeyondTheVertexLimitIsRefusedAndLeavingMakesRoom() {
         Values fine = with(EllipsoidGraphics.RADII, new Cartesian3(50, 50, 50))
                 .and(EllipsoidGraphics.SLICE_PARTITIONS, 200.0);
         DisplayedEntity first = enter(fine.of("first", at(50, 50)));
