@@ -28,7 +28,7 @@ import picocli.CommandLine.TypeConversionException;
         name = "render",
         description = "Draws one instant to a PNG file. Needs no display.",
         sortOptions = false,
-        footer = {"", "Example: orrery render flights.czml --camera 2,46,1500000,0,-90 --out flights.png"})
+        footer = {"", "Example: orrery render flights.czml --camera 2,46,1500000,0,-90 --out f.png"})
 final class RenderCommand implements Callable<Integer> {
     private static final int LARGEST_SIDE = 8192;
 

@@ -56,6 +56,7 @@ public final class Viewer implements AutoCloseable {
         Playback playback = Playback.of(info, JulianDate.now());
         layer = DatasetLayer.open(dataset, scene, playback.still());
         scene.setCamera(layer.framing());
+        scene.render(); // loads the globe and compiles shaders before the clock starts
         layer.play(playback);
         mouse = new Mouse(scene);
         window.setListener(mouse);

@@ -117,7 +117,7 @@ final class PathVisual implements Visual {
 
     void ask(TrackSource tracks, Moment moment) {
         askedAt = moment.time();
-        // In CZML of orbits the trail often grows as fast as time passes; a little more keeps rounding from mattering.
+        // Files of orbits often let the trail grow as fast as time passes; a little extra keeps rounding from mattering.
         askedBack = Math.min(ENDLESS, 1.05 * trailTime);
         askedAhead = moment.still() ? leadTime : Math.min(ENDLESS, leadTime + lookahead());
         Cartesian3 position = pose.position();
@@ -131,15 +131,7 @@ final class PathVisual implements Visual {
     /** Takes the answer if it has come, or waits for it. Returns whether the request is over. */
     boolean receive(boolean wait) {
         if (request != null && (wait || request.isDone())) {
-            try {
-                trail = new Trail(
-                        request.join(), Objects.requireNonNull(askedAt).toTaiNanos());
-            } catch (CompletionException | CancellationException e) {
-                warnings.warn(
-                        id,
-                        "no track for its path: "
-                                + Objects.requireNonNullElse(e.getCause(), e).getMessage());
-            }
+            trail = new Trail(trackOf(request), Objects.requireNonNull(askedAt).toTaiNanos());
             request = null;
         }
         return request == null;
@@ -161,6 +153,16 @@ final class PathVisual implements Visual {
             line.addPosition(pose.x, pose.y, pose.z);
         }
         trail.traceFuture(now, now + leadTime, pen);
+    }
+
+    /** A failure counts as an empty track, so that it is not asked for again at once, and a live trail still grows. */
+    private Track trackOf(CompletableFuture<Track> answer) {
+        try {
+            return answer.join();
+        } catch (CompletionException | CancellationException e) {
+            warnings.warn(id, "no track for its path: " + Objects.requireNonNullElse(e.getCause(), e).getMessage());
+            return new Track(ReferenceFrame.FIXED, List.of());
+        }
     }
 
     private void addPoint(double x, double y, double z) {

@@ -17,8 +17,11 @@ const float PI = 3.14159265;
 const float AIR_THICKNESS = 0.006;  // in Earth radii
 const vec3 AIR = vec3(0.30, 0.52, 0.95);
 const vec3 HAZE = vec3(0.70, 0.82, 0.96);
+const vec3 PLAIN_LAND = vec3(0.27, 0.32, 0.26);
+const vec3 PLAIN_SEA = vec3(0.10, 0.21, 0.34);
 const vec3 COAST = vec3(0.10, 0.20, 0.30);
 const vec3 BORDER = vec3(0.25, 0.22, 0.22);
+const vec3 PLAIN_LINE = vec3(0.75, 0.80, 0.78);
 
 float cross2(vec2 a, vec2 b) {
     return a.x * b.y - a.y * b.x;
@@ -31,7 +34,7 @@ float squaredDistanceToSegment(vec2 from, vec2 to) {
 }
 
 // The image with coasts and borders drawn exactly. `perPixel` turns a step on the screen into a step in cells.
-vec3 outlined(vec2 st, mat2 perPixel) {
+vec3 outlined(vec2 st, mat2 perPixel, float plainness) {
     ivec2 size = textureSize(u_cells, 0);
     vec2 place = st * vec2(size);
     ivec2 cell = clamp(ivec2(place), ivec2(0), size - 1);
@@ -59,8 +62,10 @@ vec3 outlined(vec2 st, mat2 perPixel) {
 
     float landShare = clamp(0.5 + (land ? nearest.x : -nearest.x), 0.0, 1.0);
     vec3 color = mix(textureLod(u_seaImage, st, 0.0).rgb, textureLod(u_landImage, st, 0.0).rgb, landShare);
+    color = mix(color, mix(PLAIN_SEA, PLAIN_LAND, landShare), 0.8 * plainness);
     vec2 ink = clamp(0.5 + 0.5 * u_pixelRatio - nearest, 0.0, 1.0);
-    return mix(mix(color, BORDER, 0.55 * ink.y), COAST, 0.35 * ink.x);
+    color = mix(color, mix(BORDER, PLAIN_LINE, smoothstep(0.4, 0.6, plainness)), 0.55 * ink.y);
+    return mix(color, mix(COAST, PLAIN_LINE, plainness), 0.35 * ink.x);
 }
 
 // `point` is on the unit sphere, and the two steps are how it moves for a pixel to the right and a pixel up.
@@ -82,7 +87,9 @@ vec3 surface(vec3 point, vec3 stepX, vec3 stepY) {
         color = textureLod(u_image, st, 0.5 * log2(abs(determinant(perPixel)))).rgb;
     }
     if (sharpness > 0.0) {
-        color = mix(color, outlined(st, perPixel), sharpness);
+        // From near by the image is only blotches, so it gives way to a plain, dark map on which data stands out.
+        float plainness = 1.0 - smoothstep(0.02, 0.12, min(length(stepX), length(stepY)) * size.y / PI);
+        color = mix(color, outlined(st, perPixel, plainness), sharpness);
     }
     return color;
 }
@@ -105,7 +112,7 @@ void main() {
     fragment = vec4(0.0);
 #else
     float lowest = 0.5 * max(approach > 0.0 ? -discriminant / a : u_clearance, 0.0);
-    float air = exp(-lowest / AIR_THICKNESS);
+    float air = exp(-lowest / max(AIR_THICKNESS, sqrt(u_clearance) * metresPerPixel()));  // a pixel at least
     if (air < 0.002 && cover == 0.0) {
         discard;  // empty space is there already, and a software renderer would otherwise run all that follows
     }

@@ -96,6 +96,17 @@ class PathVisualizerTest extends DisplayStage {
     }
 
     @Test
+    void liveTrailGrowsFromFramesEvenIfNoTrackCanBeHad() {
+        answer = () -> CompletableFuture.failedFuture(new IllegalArgumentException("too long"));
+        DisplayedEntity entity = enter("a", 60, 0);
+        for (int second = 0; second < 20; second++) {
+            play(entity, second, 50, true);
+        }
+
+        assertColor(play(entity, 20, 50, true), 110, 50, 0xFFFFFF);
+    }
+
+    @Test
     void requestsAndPathsAreBounded() {
         for (int i = 0; i < PathVisualizer.MOST_PATHS + 10; i++) {
             enter("e" + i, 30, 0);
