@@ -117,7 +117,8 @@ final class PathVisual implements Visual {
 
     void ask(TrackSource tracks, Moment moment) {
         askedAt = moment.time();
-        // Files of orbits often let the trail grow as fast as time passes; a little extra keeps rounding from mattering.
+        // Files of orbits often let the trail grow as fast as time passes; a little extra keeps rounding from
+        // mattering.
         askedBack = Math.min(ENDLESS, 1.05 * trailTime);
         askedAhead = moment.still() ? leadTime : Math.min(ENDLESS, leadTime + lookahead());
         Cartesian3 position = pose.position();
@@ -160,7 +161,10 @@ final class PathVisual implements Visual {
         try {
             return answer.join();
         } catch (CompletionException | CancellationException e) {
-            warnings.warn(id, "no track for its path: " + Objects.requireNonNullElse(e.getCause(), e).getMessage());
+            warnings.warn(
+                    id,
+                    "no track for its path: "
+                            + Objects.requireNonNullElse(e.getCause(), e).getMessage());
             return new Track(ReferenceFrame.FIXED, List.of());
         }
     }
