@@ -4,20 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.orrery.time.JulianDate;
-import dev.orrery.time.LeapSeconds;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.DateTimeException;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParameterException;
 
 /** The entry point. Exit 0 is success, 1 a failure and 2 wrong usage. */
@@ -39,23 +33,8 @@ import picocli.CommandLine.ParameterException;
             ExportCommand.class,
         })
 public final class Main {
-    @Option(
-            names = "--leap-seconds",
-            paramLabel = "FILE",
-            scope = CommandLine.ScopeType.INHERIT,
-            defaultValue = "${env:ORRERY_LEAP_SECONDS}",
-            description = "An IERS leap-seconds.list to use in place of the built-in table. Give it before any time.")
-    @SuppressWarnings("UnusedMethod") // called by picocli
-    private void setLeapSeconds(@Nullable Path file) {
-        if (file != null) {
-            try {
-                LeapSeconds.install(LeapSeconds.parse(Files.readString(file, StandardCharsets.ISO_8859_1)));
-            } catch (IOException | IllegalArgumentException e) {
-                throw new ParameterException(
-                        new CommandLine(this), "--leap-seconds " + file + ": " + Failures.describe(e), e);
-            }
-        }
-    }
+    @Mixin
+    private final LeapSecondsOption leapSeconds = new LeapSecondsOption();
 
     static final class Version implements CommandLine.IVersionProvider {
         @Override
@@ -75,14 +54,21 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        int status = new CommandLine(new Main())
+        Main main = new Main();
+        CommandLine command = new CommandLine(main)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .registerConverter(JulianDate.class, Main::time)
                 .setParameterExceptionHandler(Failures::wrongUsage)
-                .setExecutionExceptionHandler(Failures::failure)
-                .execute(arguments);
+                .setExecutionExceptionHandler(Failures::failure);
+        int status;
+        try {
+            main.leapSeconds.install(command, arguments);
+            status = command.execute(arguments);
+        } catch (ParameterException e) {
+            status = Failures.wrongUsage(e, arguments);
+        }
         out.flush();
         err.flush();
         return status;

@@ -15,7 +15,6 @@ import dev.orrery.server.internal.stream.Evaluation;
 import dev.orrery.time.JulianDate;
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.Map;
 import org.joml.Vector3d;
@@ -65,7 +64,6 @@ final class ValuesScenario extends Scenario {
             figures.put(name + "PerSecond", (double) entities * TICKS_PER_PASS / seconds[PASSES / 2]);
             figures.putIfAbsent("heapBytesPerSample", (double) (memoryInUse() - before) / entities / SAMPLES);
         }
-        Reference.reachabilityFence(dataset);
     }
 
     /** As a live feed would: one sample of every entity at a time. */

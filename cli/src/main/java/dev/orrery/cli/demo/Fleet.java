@@ -62,7 +62,7 @@ public final class Fleet {
                         random.nextDouble(225, 260),
                         random.nextGaussian() * 0.02,
                         random.nextDouble(9500, 12_500));
-                boolean labelled = route.length() > 6000e3 && flight % 24 == 0;
+                boolean labelled = route.length() > 6000e3 && flight % 80 == 0;
                 members.add(new Member(
                         "flight/" + ++flight,
                         mover,
@@ -156,6 +156,7 @@ public final class Fleet {
         }
         if (labelled) {
             publisher.set(id, LabelGraphics.TEXT, member.label());
+            publisher.set(id, LabelGraphics.DISABLE_DEPTH_TEST_DISTANCE, 1e9);
             publisher.set(id, LabelGraphics.FONT, "13px sans-serif");
             publisher.set(id, LabelGraphics.STYLE, LabelStyle.FILL_AND_OUTLINE);
             publisher.set(id, LabelGraphics.OUTLINE_WIDTH, 3.0);
