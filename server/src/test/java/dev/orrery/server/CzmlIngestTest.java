@@ -52,6 +52,8 @@ class CzmlIngestTest {
             {'id':'b','point':{'pixelSize':{'interpolationAlgorithm':'GEODESIC','number':[]}}}       | positions only
             {'id':'b','point':{'color':{'reference':'nothing'}}}                                     | id#property
             {'id':'b','polygon':{'positions':{'cartesian':[1,2,3,4]}}}                               | not a multiple of 3
+            {'id':'b','properties':{'x':{'reference':'nothing'}}}                                    | id#property
+            {'id':'b','properties':{'x':{'interval':'2025','number':1}}}                             | expected start/stop
             {'id':'b','point':7}                                                                     | should be an object
             {'id':['b']}                                                                             | the id should be text
             {'id':'document','version':'2.0'}                                                        | version
@@ -122,6 +124,39 @@ class CzmlIngestTest {
         assertThat(values(T)).isEqualTo(expected);
         server.post("e/ingest", server.get("d/export").text());
         assertThat(server.entities("e", T)).isEqualTo(server.entities("d", T));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{'reference':'PO-1234','quantity':2}",
+                "{'interval':30,'value':2,'unit':'s'}",
+                "{'interval':'n/a'}",
+                "[{'date':'2020-01-01','event':'built'},{'date':'2021-01-01','event':'sold'}]"
+            })
+    void customJsonThatOnlySharesNamesWithCzmlIsKeptWhole(String json) {
+        assertThat(server.czml("d", "{'id':'a','properties':{'x':" + json + "}}")
+                        .warnings())
+                .isEmpty();
+        assertThat(values(T)).isEqualTo("{'properties.x':" + json + "}");
+        server.post("e/ingest", server.get("d/export").text());
+        assertThat(server.entities("e", T)).isEqualTo(server.entities("d", T));
+    }
+
+    @Test
+    void shapeIsReadUnderItsOlderName() {
+        Reply reply = server.czml("d", "{'id':'a','polylineVolume':{'shape':{'cartesian':[0,0,1,1,2,0]}}}");
+        assertThat(reply.warnings()).isEmpty();
+        assertThat(values(T)).isEqualTo("{'polylineVolume.shape':[0,0,1,1,2,0]}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"'grid':{'cellAlpha':1},'stripe':{'repeat':4}", "'stripe':{'repeat':4},'grid':{'cellAlpha':1}"})
+    void materialOfTwoKindsIsTheSameInEitherOrder(String kinds) {
+        Reply reply = server.czml("d", "{'id':'a','box':{'material':{" + kinds + "}}}");
+        assertThat(reply.warnings()).singleElement().asString().contains("'stripe' was left out");
+        assertThat(values(T)).isEqualTo("{'box.material.grid.cellAlpha':1}");
     }
 
     @Test

@@ -7,18 +7,29 @@ import dev.orrery.entity.PropertyTable;
 import dev.orrery.graphics.MaterialKind;
 import dev.orrery.proto.internal.BatchBuilder;
 import dev.orrery.proto.internal.States;
+import dev.orrery.proto.internal.Text;
 import dev.orrery.proto.v1.Batch;
 import dev.orrery.proto.v1.Preset;
 import dev.orrery.server.internal.source.input.Reading;
 import dev.orrery.time.TimeInterval;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a packet's objects down to its properties, by the property table. */
 final class PacketReader {
+    /** Where a material names several kinds, the first here counts, as in CesiumJS. */
+    private static final List<MaterialKind> MATERIAL_PRECEDENCE = List.of(
+            MaterialKind.SOLID_COLOR,
+            MaterialKind.GRID,
+            MaterialKind.IMAGE,
+            MaterialKind.STRIPE,
+            MaterialKind.POLYLINE_OUTLINE,
+            MaterialKind.POLYLINE_GLOW,
+            MaterialKind.POLYLINE_ARROW,
+            MaterialKind.POLYLINE_DASH,
+            MaterialKind.CHECKERBOARD);
+
     private final Reading reading;
     private boolean foundKnown;
     private boolean foundUnknown;
@@ -97,7 +108,14 @@ final class PacketReader {
             for (Object item : JsonTree.oneOrMany(value)) {
                 JsonObject group = JsonTree.as(JsonObject.class, item, "it");
                 TimeInterval<Void> interval = packet.intervalOf(group, outer);
-                if (interval == null || !interval.isEmpty()) {
+                if (interval != null && interval.isEmpty()) {
+                    continue;
+                }
+                PropertyKey<?> key = PropertyTable.find(path);
+                MaterialKeys material = key == null ? null : PropertyTable.materialOf(key);
+                if (material != null) {
+                    readMaterial(packet, material, group, interval);
+                } else {
                     group.forEach((name, member) -> {
                         if (!name.equals("interval") && !(name.equals("followSurface") && group.has("arcType"))) {
                             readInGroup(packet, path, name, member, interval);
@@ -108,25 +126,31 @@ final class PacketReader {
         });
     }
 
+    private void readMaterial(
+            Packet packet, MaterialKeys material, JsonObject json, @Nullable TimeInterval<Void> interval) {
+        String path = material.kind.path();
+        List<MaterialKind> kinds = MATERIAL_PRECEDENCE.stream()
+                .filter(kind ->
+                        json.has(kind.czmlName()) && !material.keysOf(kind).isEmpty())
+                .toList();
+        json.forEach((name, value) -> {
+            if (!kinds.isEmpty() && name.equals(kinds.get(0).czmlName())) {
+                packet.batch().assign(packet.id(), material.kind, interval, kinds.get(0));
+                readGroup(packet, path + "." + name, value, interval);
+            } else if (kinds.stream().anyMatch(kind -> kind.czmlName().equals(name))) {
+                packet.warn(Text.quote(path) + " can be of one kind only, so " + Text.quote(name) + " was left out");
+            } else if (!name.equals("interval")) {
+                packet.unsupported(path + "." + name);
+            }
+        });
+    }
+
     private void readInGroup(
             Packet packet, String parent, String name, Object value, @Nullable TimeInterval<Void> interval) {
         String path = parent + "." + name;
-        PropertyKey<?> parentKey = PropertyTable.find(parent);
-        MaterialKeys material = parentKey == null ? null : PropertyTable.materialOf(parentKey);
         PropertyKey<?> key =
                 path.equals("polyline.followSurface") ? PolylineGraphics.ARC_TYPE : PropertyTable.find(path);
-        if (material != null) {
-            Optional<MaterialKind> kind = Arrays.stream(MaterialKind.values())
-                    .filter(each -> each.czmlName().equals(name)
-                            && !material.keysOf(each).isEmpty())
-                    .findFirst();
-            if (kind.isPresent()) {
-                packet.batch().assign(packet.id(), material.kind, interval, kind.get());
-                readGroup(packet, path, value, interval);
-            } else {
-                packet.unsupported(path);
-            }
-        } else if (parent.equals("model.nodeTransformations")
+        if (parent.equals("model.nodeTransformations")
                 || path.equals("model.nodeTransformations")
                 || path.equals("model.articulations")
                 || (key != null && !States.isValueInCzml(key))) {

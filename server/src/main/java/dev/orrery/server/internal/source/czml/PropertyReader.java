@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -51,6 +52,9 @@ final class PropertyReader {
             .distinct()
             .toList();
 
+    /** Text that was meant as an ISO 8601 interval, whether or not it is a valid one. */
+    private static final Pattern INTERVAL = Pattern.compile("(\\d{4}|P[\\dT])[^/]*/.*");
+
     private final Packet packet;
     private final PropertyKey<?> key;
     private final JsonObject json;
@@ -67,7 +71,7 @@ final class PropertyReader {
     static void read(Packet packet, PropertyKey<?> key, Object value, @Nullable TimeInterval<Void> outer) {
         packet.at(key.path(), () -> {
             List<Object> pieces = JsonTree.oneOrMany(value);
-            if (key.isCustom() && (pieces.isEmpty() || !pieces.stream().allMatch(PropertyReader::isCustomPiece))) {
+            if (key.isCustom() && isBareJson(pieces)) {
                 packet.batch().assign(packet.id(), key, outer, requireNonNull(JsonTree.plain(value)));
                 return;
             }
@@ -93,14 +97,47 @@ final class PropertyReader {
         });
     }
 
-    /** Anything else in a custom property is a bare JSON value. */
+    /** Whether a custom property is the user's own JSON, even if that happens to use some of CZML's names. */
+    private static boolean isBareJson(List<Object> pieces) {
+        return pieces.isEmpty()
+                || !pieces.stream().allMatch(PropertyReader::isCustomPiece)
+                // As CZML, each of these would only replace the one before it.
+                || (pieces.size() > 1 && pieces.stream().allMatch(piece -> isRecord((JsonObject) piece)));
+    }
+
+    /** Such as a row of a log: it has a member that CZML does not know, and neither an interval nor packed numbers. */
+    private static boolean isRecord(JsonObject json) {
+        Encoding encoding = Encoding.find(json, null);
+        return !json.has("interval")
+                && !(encoding != null && json.get(encoding.name()) instanceof JsonArray)
+                && hasForeignMember(json);
+    }
+
+    private static boolean hasForeignMember(JsonObject json) {
+        return json.members().keySet().stream()
+                .anyMatch(name -> !BESIDE_A_VALUE.contains(name)
+                        && !PLAIN_CUSTOM_KEYS.contains(name)
+                        && !name.equals("reference")
+                        && Encoding.ALL.stream()
+                                .noneMatch(encoding -> encoding.name().equals(name)));
+    }
+
     private static boolean isCustomPiece(Object piece) {
-        return piece instanceof JsonObject json
-                && (Encoding.find(json, null) != null
-                        || PLAIN_CUSTOM_KEYS.stream().anyMatch(json::has)
-                        || json.has("reference")
-                        || Boolean.TRUE.equals(json.get("delete"))
-                        || (json.get("interval") instanceof String text && text.contains("/")));
+        if (!(piece instanceof JsonObject json)) {
+            return false;
+        }
+        boolean timed = json.get("interval") instanceof String text
+                && INTERVAL.matcher(text).matches();
+        boolean refers = json.get("reference") instanceof String target && target.contains("#");
+        // With only CZML's own members, a bad interval or reference is a mistake, and is refused when it is read.
+        if (((json.has("interval") && !timed) || (json.has("reference") && !refers)) && hasForeignMember(json)) {
+            return false;
+        }
+        return timed
+                || json.has("reference")
+                || Encoding.find(json, null) != null
+                || PLAIN_CUSTOM_KEYS.stream().anyMatch(json::has)
+                || Boolean.TRUE.equals(json.get("delete"));
     }
 
     private void read() {
@@ -182,6 +219,12 @@ final class PropertyReader {
         if (json.has("references")) {
             assign(references(array("references"), nested));
             return "references";
+        }
+        if (type == ValueType.CARTESIAN2_LIST && !json.has("cartesian2") && json.has("cartesian")) {
+            // Older documents give a shape's pairs under this name.
+            JsonObject renamed = new JsonObject(Map.of("cartesian2", array("cartesian")));
+            new PropertyReader(packet, key, renamed, interval).readList(type);
+            return "cartesian";
         }
         Encoding encoding = type == ValueType.NUMBER_LIST
                 ? null
