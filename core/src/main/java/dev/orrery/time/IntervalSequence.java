@@ -40,9 +40,10 @@ public final class IntervalSequence {
         boolean stepped = slash != text.indexOf('/');
         TimeInterval<Void> span = TimeInterval.parse(stepped ? text.substring(0, slash) : text);
         IsoDuration step = IsoDuration.parse(stepped ? text.substring(slash + 1) : "P0D");
+        int offsetSeconds = Iso8601.offsetSecondsOf(text.split("/", -1)[text.startsWith("P") ? 1 : 0]);
         List<JulianDate> dates = new ArrayList<>(List.of(span.start()));
         for (int i = 1; !step.isZero(); i++) {
-            JulianDate next = step.after(span.start(), i);
+            JulianDate next = step.after(span.start(), offsetSeconds, i);
             if (!next.isBefore(span.stop())) {
                 break;
             }
@@ -63,14 +64,14 @@ public final class IntervalSequence {
     /** The intervals between dates that each lie an ISO 8601 duration after the epoch. */
     public static IntervalSequence ofOffsets(JulianDate epoch, List<String> durations) {
         return ofDates(durations.stream()
-                .map(duration -> IsoDuration.parse(duration).after(epoch, 1))
+                .map(duration -> IsoDuration.parse(duration).after(epoch))
                 .toList());
     }
 
     /** Intervals with these ISO 8601 durations, one after another from the start. */
     public static IntervalSequence ofDurations(JulianDate start, List<String> durations) {
         List<JulianDate> dates = new ArrayList<>(List.of(start));
-        durations.forEach(duration -> dates.add(IsoDuration.parse(duration).after(dates.get(dates.size() - 1), 1)));
+        durations.forEach(duration -> dates.add(IsoDuration.parse(duration).after(dates.get(dates.size() - 1))));
         return ofDates(dates);
     }
 

@@ -24,6 +24,8 @@ final class Iso8601 {
     /** Whether the date names a day, and not only a year, month or week. */
     private boolean complete = true;
 
+    private int offsetSeconds;
+
     private Iso8601(CharSequence text) {
         this.text = text;
     }
@@ -36,6 +38,13 @@ final class Iso8601 {
             String message = quote(text) + " is not an ISO 8601 time: " + e.getMessage();
             throw new DateTimeParseException(message, text, parser.at, e);
         }
+    }
+
+    /** How far ahead of UTC a valid time is written. */
+    static int offsetSecondsOf(CharSequence text) {
+        Iso8601 parser = new Iso8601(text);
+        parser.instant();
+        return parser.offsetSeconds;
     }
 
     static String quote(CharSequence text) {
@@ -57,7 +66,7 @@ final class Iso8601 {
             fields[++last] = digits(2);
         }
         long fractionNanos = take('.') || take(',') ? fractionNanos(SECONDS_IN_FIELD[last]) : 0;
-        int offsetSeconds = offsetSeconds();
+        offsetSeconds = offsetSeconds();
         if (at < text.length()) {
             throw expected("the end");
         }

@@ -47,15 +47,29 @@ record IsoDuration(long months, Duration rest) {
         return months == 0 && rest.isZero();
     }
 
+    JulianDate after(JulianDate start) {
+        return after(start, 0, 1);
+    }
+
+    /** From a time as it is written, since its months are those of the calendar at its offset. */
+    JulianDate after(String start, long times) {
+        return after(JulianDate.parse(start), Iso8601.offsetSecondsOf(start), times);
+    }
+
     /** Counting every step from the same start keeps the 31st from drifting to the 28th. Ends at the range's bounds. */
-    JulianDate after(JulianDate start, long times) {
+    JulianDate after(JulianDate start, int offsetSeconds, long times) {
         if (times == 0 || isZero()) {
             return start;
         }
         try {
-            LocalDateTime from = start.toGregorianDate().toLocalDateTime();
+            if (months == 0 && start.isLeapSecond()) {
+                // The clock's face would start from second 59, and a short duration would end before it began.
+                return start.plus(rest.multipliedBy(times));
+            }
+            LocalDateTime from = start.toGregorianDate().toLocalDateTime().plusSeconds(offsetSeconds);
             return JulianDate.of(from.plusMonths(months * times)
                     .plus(rest.multipliedBy(times))
+                    .minusSeconds(offsetSeconds)
                     .toInstant(ZoneOffset.UTC));
         } catch (DateTimeException | ArithmeticException beyond) {
             return times < 0 ? JulianDate.MINIMUM : JulianDate.MAXIMUM;

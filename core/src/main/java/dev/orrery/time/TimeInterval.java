@@ -47,12 +47,12 @@ public record TimeInterval<T>(
         }
         if (ends[0].startsWith("P")) {
             JulianDate stop = JulianDate.parse(ends[1]);
-            return closed(IsoDuration.parse(ends[0]).after(stop, -1), stop);
+            return closed(IsoDuration.parse(ends[0]).after(ends[1], -1), stop);
         }
         JulianDate start = JulianDate.parse(ends[0]);
         return closed(
                 start,
-                ends[1].startsWith("P") ? IsoDuration.parse(ends[1]).after(start, 1) : JulianDate.parse(ends[1]));
+                ends[1].startsWith("P") ? IsoDuration.parse(ends[1]).after(ends[0], 1) : JulianDate.parse(ends[1]));
     }
 
     public <U> TimeInterval<U> withData(@Nullable U newData) {

@@ -129,6 +129,25 @@ class TimeIntervalCollectionTest {
     }
 
     @Test
+    void monthsAreThoseOfTheCalendarAtTheOffsetWritten() {
+        TimeInterval<Void> march = TimeInterval.parse("2024-03-01T00:00+02:00/2024-04-01T00:00+02:00");
+        assertThat(TimeInterval.parse("2024-03-01T00:00+02:00/P1M")).isEqualTo(march);
+        assertThat(TimeInterval.parse("P1M/2024-04-01T00:00+02:00")).isEqualTo(march);
+        assertThat(IntervalSequence.parse("2024-03-01T00:00+02:00/P2M/P1M").build())
+                .extracting(interval -> interval.stop().toString())
+                .containsExactly("2024-03-31T22:00:00Z", "2024-04-30T22:00:00Z");
+    }
+
+    @Test
+    void durationFromInsideALeapSecondIsElapsedTime() {
+        assertThat(TimeInterval.parse("2016-12-31T23:59:60.5Z/PT0.2S").stop()).hasToString("2016-12-31T23:59:60.7Z");
+        assertThat(TimeInterval.parse("PT1S/2016-12-31T23:59:60.5Z").start()).hasToString("2016-12-31T23:59:59.5Z");
+        assertThat(IntervalSequence.parse("2016-12-31T23:59:60Z/2017-01-01T00:00:01Z/PT0.5S")
+                        .build())
+                .hasSize(4);
+    }
+
+    @Test
     void monthlyStepsKeepToTheEndOfTheMonth() {
         assertThat(IntervalSequence.parse("2024-01-31/2024-04-15/P1M").build())
                 .extracting(interval -> interval.stop().toGregorianDate().format("MM-dd"))
