@@ -1,7 +1,8 @@
 package dev.orrery.property;
 
-import static dev.orrery.property.SampleSeries.NONE;
+import static dev.orrery.property.internal.SampleSeries.NONE;
 
+import dev.orrery.property.internal.SampleSeries;
 import java.util.Arrays;
 
 /** The one home of the rules that say which samples give the value at a time, and by which formula. */

@@ -1,12 +1,19 @@
 package dev.orrery.property;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.orrery.event.Registration;
 import dev.orrery.event.internal.Listeners;
+import dev.orrery.property.internal.NotInMemory;
+import dev.orrery.property.internal.SampleChunk;
+import dev.orrery.property.internal.SampleSeries;
+import dev.orrery.property.internal.SeriesAccess;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * An addition that is refused changes nothing.
  */
 public final class SampledProperty<T> implements Property<T> {
+    static {
+        SeriesAccess.register(property -> ((SampledProperty<?>) property).series);
+    }
+
     private final Packable<T> type;
     private final SampleSeries series;
     private final Interpolator interpolator;
@@ -44,6 +55,10 @@ public final class SampledProperty<T> implements Property<T> {
 
     public int size() {
         return series.size();
+    }
+
+    public boolean isEmpty() {
+        return series.isEmpty();
     }
 
     public InterpolationOptions options() {
@@ -131,41 +146,56 @@ public final class SampledProperty<T> implements Property<T> {
         }
     }
 
-    /** Removes the samples in a span, and returns how many there were. Interpolation bridges the hole. */
-    public int removeSamples(TimeInterval<?> span) {
-        int removed = series.remove(span.firstTaiNanos(), span.lastTaiNanos());
-        if (removed > 0) {
+    /** Removes the samples in a span, and returns whether there were any. Interpolation bridges the hole. */
+    public boolean removeSamples(TimeInterval<?> span) {
+        boolean removed = series.remove(span.firstTaiNanos(), span.lastTaiNanos());
+        if (removed) {
             changed();
         }
         return removed;
     }
 
+    /** Removes the samples that no value from a time on depends on, and returns whether there were any. */
+    public boolean removeUnneededBefore(JulianDate time) {
+        long nanos = time.toTaiNanos();
+        if (isEmpty() || series.firstTime() >= nanos) {
+            return false;
+        }
+        if (series.lastTime() < nanos && qualityAt(time) == null) {
+            return removeSamples(TimeInterval.ALL);
+        }
+        long kept = loading(() -> {
+            int at = series.floor(nanos);
+            for (int i = 1; i < interpolator.windowSize() && series.previous(at) != SampleSeries.NONE; i++) {
+                at = series.previous(at);
+            }
+            return series.time(at);
+        });
+        return removeSamples(TimeInterval.closedOpen(JulianDate.MINIMUM, JulianDate.ofTaiNanos(kept)));
+    }
+
+    private long loading(LongSupplier read) {
+        while (true) {
+            try {
+                return read.getAsLong();
+            } catch (NotInMemory missing) {
+                requireNonNull(series.backing()).load(missing.time());
+            }
+        }
+    }
+
     /** From the first sample to the last, if there are any. */
     public Optional<TimeInterval<Void>> span() {
-        return size() == 0
+        return isEmpty()
                 ? Optional.empty()
                 : Optional.of(TimeInterval.closed(
-                        JulianDate.ofTaiNanos(series.time(series.next(SampleSeries.NONE))),
-                        JulianDate.ofTaiNanos(series.time(series.last()))));
+                        JulianDate.ofTaiNanos(series.firstTime()), JulianDate.ofTaiNanos(series.lastTime())));
     }
 
     /** Copies the earliest samples in a span, up to a limit. */
     public Samples samples(TimeInterval<?> span, int limit) {
-        int first = series.ceiling(span.firstTaiNanos());
-        long last = span.lastTaiNanos();
-        int count = 0;
-        for (int at = first;
-                at != SampleSeries.NONE && count < limit && series.time(at) <= last;
-                at = series.next(at)) {
-            count++;
-        }
-        long[] times = new long[count];
-        double[] rows = new double[count * series.width];
-        for (int i = 0, at = first; i < count; i++, at = series.next(at)) {
-            times[i] = series.time(at);
-            series.copyRow(at, rows, i * series.width, series.width);
-        }
-        return new Samples(times, rows, series.width);
+        SampleChunk copy = series.copy(span.firstTaiNanos(), span.lastTaiNanos(), limit);
+        return new Samples(copy.copyTimes(), copy.copyRows(series.width), series.width);
     }
 
     /** Has no value where extrapolation has run so far that it overflows. */
@@ -197,15 +227,18 @@ public final class SampledProperty<T> implements Property<T> {
     @Override
     public TimeInterval<?> unchangedAround(JulianDate time) {
         Segment segment = segmentAt(time.toTaiNanos());
-        return segment.moves()
-                ? TimeInterval.closed(time, time)
-                : TimeInterval.closed(JulianDate.ofTaiNanos(segment.first), JulianDate.ofTaiNanos(segment.last));
+        return segment.opaque
+                ? TimeInterval.EMPTY
+                : segment.moves()
+                        ? TimeInterval.closed(time, time)
+                        : TimeInterval.closed(
+                                JulianDate.ofTaiNanos(segment.first), JulianDate.ofTaiNanos(segment.last));
     }
 
     /** True only while there are no samples. */
     @Override
     public boolean isConstant() {
-        return size() == 0;
+        return isEmpty();
     }
 
     private Segment segmentAt(long nanos) {
@@ -215,12 +248,24 @@ public final class SampledProperty<T> implements Property<T> {
     }
 
     void findSegment(long nanos, Segment segment) {
-        interpolator.find(nanos, segment);
+        while (true) {
+            try {
+                interpolator.find(nanos, segment);
+                series.readAhead(segment.hint);
+                return;
+            } catch (NotInMemory missing) {
+                if (!requireNonNull(series.backing()).loadOrDefer(missing.time())) {
+                    segment.absent(nanos, nanos);
+                    segment.opaque = true;
+                    return;
+                }
+            }
+        }
     }
 
     /** A time since which the value has certainly stood still, given that it does at {@code nanos}. */
     long stillSince(long nanos) {
-        int end = series.floor(nanos);
+        int end = series.needsLoading(nanos) ? SampleSeries.NONE : series.floor(nanos);
         if (end == SampleSeries.NONE) {
             return nanos;
         }

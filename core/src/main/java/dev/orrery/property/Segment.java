@@ -1,6 +1,7 @@
 package dev.orrery.property;
 
 import dev.orrery.geo.EarthOrientation;
+import dev.orrery.property.internal.SampleSeries;
 import dev.orrery.time.TimeInterval;
 import org.joml.Vector3d;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,7 @@ final class Segment {
     EarthOrientation earth;
     /** For positions: it belongs to another entity, whose edits nobody reports. */
     boolean borrowed;
-    /** For positions: only this instant's value is known, as of a callback. */
+    /** Only this instant's value is known, as of a callback, or not even that while samples are being loaded. */
     boolean opaque;
 
     final Window window = new Window();

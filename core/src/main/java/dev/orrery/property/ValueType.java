@@ -9,6 +9,7 @@ import dev.orrery.graphics.BoundingRectangle;
 import dev.orrery.graphics.Color;
 import dev.orrery.graphics.DistanceDisplayCondition;
 import dev.orrery.graphics.NearFarScalar;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -22,7 +23,9 @@ public final class ValueType<T> {
     /** Radians that interpolate the short way round. */
     public static final ValueType<Double> ANGLE = number(Packable.ANGLE);
 
-    public static final ValueType<String> TEXT = plain("string", String.class, null);
+    /** A number or a boolean converts to it, so that a label can refer to one. */
+    public static final ValueType<String> TEXT = new ValueType<>("string", null, null, ValueType::text);
+
     public static final ValueType<String> URI = plain("uri", String.class, null);
     public static final ValueType<Cartesian2> CARTESIAN2 = plain("cartesian2", Cartesian2.class, Packable.CARTESIAN2);
     public static final ValueType<Cartesian3> CARTESIAN3 = plain("cartesian", Cartesian3.class, Packable.CARTESIAN3);
@@ -74,6 +77,13 @@ public final class ValueType<T> {
 
     private static <T> ValueType<T> plain(String czmlName, Class<T> type, @Nullable Packable<T> packable) {
         return new ValueType<>(czmlName, packable, null, value -> type.isInstance(value) ? type.cast(value) : null);
+    }
+
+    private static @Nullable String text(Object value) {
+        if (value instanceof Double number && Double.isFinite(number)) {
+            return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+        }
+        return value instanceof String || value instanceof Boolean ? value.toString() : null;
     }
 
     private static ValueType<Double> number(Packable<Double> packable) {

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * in which it last moved. That is looked up in the data, so the answer does not depend on what was asked before.
  */
 public record VelocityOrientationProperty(Property<Cartesian3> position) implements Property<Quaternion> {
-    /** Bounds the search through separate standstills. One standstill counts once, however many samples it has. */
-    private static final int MOST_STEPS_BACK = 1000;
+    /** Bounds the search. A standstill whose samples are in memory takes a few steps, however many they are. */
+    private static final int MOST_STEPS_BACK = 1_000_000;
 
     @Override
     public @Nullable Quaternion valueAt(JulianDate time) {

@@ -1,5 +1,6 @@
 package dev.orrery.property;
 
+import dev.orrery.property.internal.SampleSeries;
 import org.joml.Vector3d;
 
 /** The few samples around a time, copied out of their series, and the polynomials through them. Scratch space. */

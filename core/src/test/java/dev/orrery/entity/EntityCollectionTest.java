@@ -89,6 +89,8 @@ class EntityCollectionTest {
         entities.getOrCreate("a#1\\.x").setValue(PropertyKey.custom("fuel.left"), 2.0);
         assertThat(size.valueAt(NOW)).isEqualTo(2.0);
         assertThat(size.isConstant()).isTrue();
+        assertThat(entities.reference(size.toString(), ValueType.TEXT).valueAt(NOW))
+                .isEqualTo("2");
         assertThat(Reference.parse(size.toString())).isEqualTo(size.target());
     }
 

@@ -79,7 +79,7 @@ class SampledPropertyTest {
             if (random.nextInt(200) == 0) {
                 int end = time + random.nextInt(400);
                 assertThat(property.removeSamples(TimeInterval.closedOpen(at(time), at(end))))
-                        .isEqualTo(model.subMap(time, end).size());
+                        .isEqualTo(!model.subMap(time, end).isEmpty());
                 model.subMap(time, end).clear();
             } else {
                 property.addSample(at(time), (double) step);
