@@ -112,6 +112,11 @@
         <version>1.10.9</version>
       </dependency>
       <dependency>
+        <groupId>org.rocksdb</groupId>
+        <artifactId>rocksdbjni</artifactId>
+        <version>11.8.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.orekit</groupId>
         <artifactId>orekit</artifactId>
         <version>13.1.8</version>
@@ -252,6 +257,21 @@
                 <outputDirectory>${project.build.directory}/lib</outputDirectory>
                 <silent>true</silent>
               </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <groupId>io.github.ascopes</groupId>
+          <artifactId>protobuf-maven-plugin</artifactId>
+          <version>3.10.3</version>
+          <configuration>
+            <protocVersion>${protobuf.version}</protocVersion>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>generate</goal>
+              </goals>
             </execution>
           </executions>
         </plugin>

@@ -22,7 +22,7 @@ final class ExportCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec = CommandSpec.create();
 
-    @Option(names = "--format", paramLabel = "czml", description = "The format to write (default: czml).")
+    @Option(names = "--format", paramLabel = "czml|csv", description = "The format to write (default: czml).")
     private String format = "czml";
 
     @Mixin
@@ -30,8 +30,8 @@ final class ExportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        if (!format.equals("czml")) {
-            throw new ParameterException(spec.commandLine(), "--format takes czml, not " + Text.quote(format));
+        if (!format.equals("czml") && !format.equals("csv")) {
+            throw new ParameterException(spec.commandLine(), "--format takes czml or csv, not " + Text.quote(format));
         }
         try (Source source = sources.open(spec)) {
             source.dataset().export(format, new FileOutputStream(FileDescriptor.out));

@@ -31,6 +31,7 @@ import picocli.CommandLine.ParameterException;
             ViewCommand.class,
             RenderCommand.class,
             ExportCommand.class,
+            BackupCommand.class,
         })
 public final class Main {
     @Mixin

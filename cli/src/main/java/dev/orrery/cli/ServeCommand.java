@@ -1,11 +1,15 @@
 package dev.orrery.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.orrery.server.OrreryServer;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -16,7 +20,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "serve",
         description = "Runs a server until it is stopped.",
-        footer = {"", "Example: orrery serve --memory"})
+        footer = {"", "Example: orrery serve --data /var/lib/orrery"})
 final class ServeCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec = CommandSpec.create();
@@ -34,11 +38,19 @@ final class ServeCommand implements Callable<Integer> {
     private int port = 7400;
 
     @Option(
-            names = "--memory",
-            required = true,
-            description = "Keep the data in memory, so that it is gone when the server stops.")
-    @SuppressWarnings("UnusedVariable") // the user must say it, since nothing is kept on disk
+            names = "--data",
+            paramLabel = "DIR",
+            description = "The folder to keep the data in (default: orrery-data).")
+    private @Nullable Path data;
+
+    @Option(names = "--memory", description = "Keep the data in memory only, so that it is gone when the server stops.")
     private boolean memory;
+
+    @Option(
+            names = "--cache-megabytes",
+            paramLabel = "N",
+            description = "How much memory stored samples may take (default: a quarter of the heap).")
+    private @Nullable Integer cacheMegabytes;
 
     @Option(
             names = "--allow-origin",
@@ -51,11 +63,18 @@ final class ServeCommand implements Callable<Integer> {
         OrreryServer.Builder builder = OrreryServer.builder().host(host);
         try {
             builder.port(port);
+            if (memory && (data != null || cacheMegabytes != null)) {
+                throw new IllegalArgumentException("--memory does not go with --data or --cache-megabytes");
+            }
+            if (cacheMegabytes != null) {
+                builder.cacheBytes(cacheMegabytes * 1_000_000L);
+            }
         } catch (IllegalArgumentException e) {
             throw new ParameterException(spec.commandLine(), e.getMessage(), e);
         }
         origins.forEach(builder::allowOrigin);
-        try (OrreryServer server = builder.startInMemory()) {
+        try (OrreryServer server =
+                memory ? builder.startInMemory() : builder.start(requireNonNullElse(data, Path.of("orrery-data")))) {
             Runtime.getRuntime().addShutdownHook(new Thread(server::close, "orrery-shutdown"));
             spec.commandLine().getOut().println("listening on " + server.url());
             spec.commandLine().getOut().flush();

@@ -1,5 +1,7 @@
 package dev.orrery.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import dev.orrery.entity.State;
@@ -21,20 +23,20 @@ import io.netty.channel.EventLoop;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.QueryStringEncoder;
 import io.netty.handler.stream.ChunkedStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -134,25 +136,42 @@ public final class Dataset {
      */
     public IngestReport ingest(InputStream content, Map<String, String> options) {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
-        await(() ->
-                HttpCall.post(endpoint, uri("/ingest", options), new ChunkedStream(content, UPLOAD_CHUNK_BYTES), body));
+        endpoint.await(() -> HttpCall.send(
+                endpoint,
+                HttpMethod.POST,
+                uri("/ingest", options),
+                new ChunkedStream(content, UPLOAD_CHUNK_BYTES),
+                body));
         IngestReply reply = parse(IngestReply.parser(), body);
         return new IngestReport(reply.getEntities(), reply.getSamples(), reply.getSkipped(), reply.getWarningsList());
     }
 
     /** Writes all the data out in a format, such as {@code czml}. The stream is written on the client's thread. */
     public void export(String format, OutputStream out) {
-        await(() -> HttpCall.send(endpoint, HttpMethod.GET, uri("/export", Map.of("format", format)), out));
+        endpoint.await(() -> HttpCall.send(endpoint, HttpMethod.GET, uri("/export", Map.of("format", format)), out));
+    }
+
+    /** Keeps samples for this long by the server's clock, or with null for ever. It creates the dataset if need be. */
+    public void setRetention(@Nullable Duration retention) {
+        byte[] settings =
+                ("{\"retentionSeconds\":" + (retention == null ? null : Wire.seconds(retention)) + "}").getBytes(UTF_8);
+        endpoint.await(() -> HttpCall.send(
+                endpoint,
+                HttpMethod.PUT,
+                uri("", Map.of()),
+                new ChunkedStream(new ByteArrayInputStream(settings)),
+                OutputStream.nullOutputStream()));
     }
 
     /** Removes the dataset and all its data. */
     public void delete() {
-        await(() -> HttpCall.send(endpoint, HttpMethod.DELETE, uri("", Map.of()), OutputStream.nullOutputStream()));
+        endpoint.await(
+                () -> HttpCall.send(endpoint, HttpMethod.DELETE, uri("", Map.of()), OutputStream.nullOutputStream()));
     }
 
     private <T> T get(String route, Map<String, String> parameters, Parser<T> parser) {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
-        await(() -> HttpCall.send(endpoint, HttpMethod.GET, uri(route, parameters), body));
+        endpoint.await(() -> HttpCall.send(endpoint, HttpMethod.GET, uri(route, parameters), body));
         return parse(parser, body);
     }
 
@@ -169,18 +188,6 @@ public final class Dataset {
         QueryStringEncoder uri = new QueryStringEncoder(endpoint.path(name) + route);
         parameters.forEach(uri::addParam);
         return uri.toString();
-    }
-
-    private void await(Supplier<CompletableFuture<?>> call) {
-        if (endpoint.loop().inEventLoop()) {
-            throw new IllegalStateException(
-                    "a listener must not wait for the server, since it runs on the thread that talks to it");
-        }
-        try {
-            call.get().join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof OrreryException refusal ? refusal : e;
-        }
     }
 
     EventLoop loop() {

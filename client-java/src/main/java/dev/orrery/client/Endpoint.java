@@ -16,7 +16,10 @@ import io.netty.handler.codec.http.HttpClientCodec;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.UnknownHostException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A server's address, and the one thread on which connections to it run. */
@@ -76,6 +79,19 @@ record Endpoint(URI server, EventLoop loop) {
                         new OrreryException("cannot reach " + server + ": " + reason(done.cause()), done.cause()));
             }
         });
+    }
+
+    /** Makes a call, and waits for it. */
+    void await(Supplier<CompletableFuture<?>> call) {
+        if (loop.inEventLoop()) {
+            throw new IllegalStateException(
+                    "a listener must not wait for the server, since it runs on the thread that talks to it");
+        }
+        try {
+            call.get().join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof OrreryException refusal ? refusal : e;
+        }
     }
 
     static OrreryException closed() {

@@ -58,11 +58,12 @@ final class HttpCall extends SimpleChannelInboundHandler<HttpObject> {
     }
 
     /** The same with a body. */
-    static CompletableFuture<?> post(Endpoint endpoint, String uri, ChunkedInput<ByteBuf> body, OutputStream sink) {
+    static CompletableFuture<?> send(
+            Endpoint endpoint, HttpMethod method, String uri, ChunkedInput<ByteBuf> body, OutputStream sink) {
         HttpCall call = new HttpCall(endpoint, sink);
         endpoint.connect(
                 channel -> {
-                    HttpRequest request = call.request(HttpMethod.POST, uri);
+                    HttpRequest request = call.request(method, uri);
                     HttpUtil.setTransferEncodingChunked(request, true);
                     channel.write(request);
                     channel.writeAndFlush(new HttpChunkedInput(body)).addListener(sent -> {

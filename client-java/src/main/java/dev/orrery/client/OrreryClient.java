@@ -4,7 +4,9 @@ import dev.orrery.proto.internal.Protocol;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.OutputStream;
 import java.net.URI;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -45,6 +47,12 @@ public final class OrreryClient implements AutoCloseable {
     /** A dataset by name. It need not exist yet: the first write creates it. */
     public Dataset dataset(String name) {
         return datasets.computeIfAbsent(Protocol.checkDatasetName(name), unused -> new Dataset(endpoint, name));
+    }
+
+    /** Writes a zip of all the server's data as of one instant. The stream is written on the client's thread. */
+    public void backUp(OutputStream zip) {
+        endpoint.await(
+                () -> HttpCall.send(endpoint, HttpMethod.GET, endpoint.server().getRawPath() + "/v1/backup", zip));
     }
 
     /** Waits up to ten seconds for what has been published to be acknowledged, then ends all connections and the thread. */

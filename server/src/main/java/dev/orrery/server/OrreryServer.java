@@ -2,45 +2,62 @@ package dev.orrery.server;
 
 import dev.orrery.proto.internal.Text;
 import dev.orrery.server.internal.Limits;
+import dev.orrery.server.internal.archive.CacheBudget;
+import dev.orrery.server.internal.disk.DataDirectory;
+import dev.orrery.server.internal.disk.Disk;
 import dev.orrery.server.internal.http.Listener;
 import dev.orrery.server.internal.http.Services;
-import dev.orrery.server.internal.store.Datasets;
+import dev.orrery.server.internal.journal.Datasets;
+import dev.orrery.server.internal.journal.Durability;
 import dev.orrery.server.internal.stream.Broadcaster;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A running server, which keeps its data in memory.
+ * A running server.
  *
  * <pre>{@code
- * try (OrreryServer server = OrreryServer.builder().port(0).startInMemory()) {
+ * try (OrreryServer server = OrreryServer.builder().port(0).start(Path.of("orrery-data"))) {
  *     System.out.println(server.url());
  * }
  * }</pre>
  */
 public final class OrreryServer implements AutoCloseable {
+    private final @Nullable DataDirectory directory;
+    private final @Nullable Disk disk;
     private final Datasets datasets;
     private final ExecutorService workers = Executors.newFixedThreadPool(
             Math.max(2, Runtime.getRuntime().availableProcessors()), new DefaultThreadFactory("orrery-worker", true));
-    private final ExecutorService disk =
-            Executors.newSingleThreadExecutor(new DefaultThreadFactory("orrery-disk", true));
+    private final ExecutorService spooler =
+            Executors.newSingleThreadExecutor(new DefaultThreadFactory("orrery-spooler", true));
     private final Listener listener;
     private final String url;
-    private final AtomicBoolean closed = new AtomicBoolean();
+    private boolean closed;
 
     /** The settings of a server that has not started yet. */
     public static final class Builder {
         private String host = "127.0.0.1";
         private int port = 7400;
         private InstantSource clock = InstantSource.system();
+        private long cacheBytes = Runtime.getRuntime().maxMemory() / 4;
         private Limits limits = Limits.DEFAULT;
+        private Function<DataDirectory, Durability> durability = directory -> new Durability(
+                new Disk(directory.storage(), Duration.ofSeconds(1)),
+                new CacheBudget(cacheBytes),
+                Durability.CHECKPOINT_BYTES,
+                Durability.PART_BYTES);
         private final Set<String> allowedOrigins = new HashSet<>();
 
         private Builder() {}
@@ -72,6 +89,20 @@ public final class OrreryServer implements AutoCloseable {
             return this;
         }
 
+        /** How much of the heap stored samples may take; a quarter unless changed. */
+        public Builder cacheBytes(long bytes) {
+            if (bytes < 1) {
+                throw new IllegalArgumentException("the cache needs a size above zero, not " + bytes);
+            }
+            cacheBytes = bytes;
+            return this;
+        }
+
+        Builder durability(Function<DataDirectory, Durability> newDurability) {
+            durability = newDurability;
+            return this;
+        }
+
         Builder limits(Limits newLimits) {
             limits = newLimits;
             return this;
@@ -83,16 +114,33 @@ public final class OrreryServer implements AutoCloseable {
          * @throws IOException if it cannot listen, with a message of one line
          */
         public OrreryServer startInMemory() throws IOException {
-            return new OrreryServer(this);
+            return new OrreryServer(this, null);
+        }
+
+        /**
+         * Starts a server that keeps its data in a folder, which is made if need be. It returns once what is there is ready.
+         *
+         * @throws IOException if it cannot listen, or the folder is in use, damaged or of a newer format, with a message of one line
+         */
+        public OrreryServer start(Path data) throws IOException {
+            return new OrreryServer(this, data);
         }
     }
 
-    private OrreryServer(Builder settings) throws IOException {
+    private OrreryServer(Builder settings, @Nullable Path data) throws IOException {
         InetSocketAddress address = new InetSocketAddress(settings.host, settings.port);
         if (address.isUnresolved()) {
             throw new IOException("cannot listen on " + Text.quote(settings.host) + ": the host is unknown");
         }
-        datasets = new Datasets(settings.limits);
+        directory = data == null ? null : DataDirectory.open(data);
+        Durability durability = directory == null ? null : settings.durability.apply(directory);
+        disk = durability == null ? null : durability.disk();
+        try {
+            datasets = new Datasets(settings.limits, durability, settings.clock);
+        } catch (IOException e) {
+            closeDisk();
+            throw e;
+        }
         try {
             listener = new Listener(
                     address,
@@ -102,15 +150,33 @@ public final class OrreryServer implements AutoCloseable {
                             settings.limits,
                             settings.clock,
                             workers,
-                            disk,
-                            Set.copyOf(settings.allowedOrigins)));
+                            spooler,
+                            Set.copyOf(settings.allowedOrigins),
+                            directory));
         } catch (IOException e) {
             datasets.close();
+            closeDisk();
             throw e;
         }
         boolean bareIpv6 = settings.host.contains(":") && !settings.host.startsWith("[");
         url = "http://" + (bareIpv6 ? "[" + settings.host + "]" : settings.host) + ":"
                 + listener.address().getPort();
+    }
+
+    private void closeDisk() {
+        if (disk != null && directory != null) {
+            disk.close();
+            try {
+                directory.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    /** Completes when every dataset has been checkpointed. */
+    CompletableFuture<?> checkpoint() {
+        return datasets.saveAll();
     }
 
     public static Builder builder() {
@@ -124,13 +190,15 @@ public final class OrreryServer implements AutoCloseable {
 
     /** Finishes the writes that have been taken, tells subscribers, and ends all connections and threads. */
     @Override
-    public void close() {
-        if (!closed.getAndSet(true)) {
+    public synchronized void close() {
+        if (!closed) {
+            closed = true;
             listener.stopAccepting();
             datasets.close();
             listener.close();
             workers.shutdownNow();
-            disk.shutdown();
+            spooler.shutdown();
+            closeDisk();
         }
     }
 }

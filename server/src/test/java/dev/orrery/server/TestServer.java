@@ -5,16 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 
 /** A server on a free loopback port, with a clock that stands still, and plain HTTP to it. */
 final class TestServer implements AutoCloseable {
@@ -38,17 +44,57 @@ final class TestServer implements AutoCloseable {
     }
 
     private final OrreryServer server;
+    private final String url;
 
     TestServer() {
         this(OrreryServer.builder());
     }
 
     TestServer(OrreryServer.Builder builder) {
+        this(builder, null);
+    }
+
+    /** With no folder it is in memory. */
+    TestServer(OrreryServer.Builder builder, Path folder) {
+        builder.port(0).clock(InstantSource.fixed(NOW));
         try {
-            server = builder.port(0).clock(InstantSource.fixed(NOW)).startInMemory();
+            server = folder == null ? builder.startInMemory() : builder.start(folder);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+        url = server.url();
+    }
+
+    /** One that runs elsewhere. */
+    TestServer(String url) {
+        this.server = null;
+        this.url = url;
+    }
+
+    static Path unzip(InputStream bytes, Path folder) throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(bytes)) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                Files.createDirectories(folder.resolve(entry.getName()).getParent());
+                Files.copy(zip, folder.resolve(entry.getName()));
+            }
+        }
+        return folder;
+    }
+
+    Path backUpInto(Path folder) throws IOException {
+        HttpResponse<byte[]> zip = HTTP.sendAsync(
+                        request("/v1/backup").build(), HttpResponse.BodyHandlers.ofByteArray())
+                .join();
+        assertThat(zip.statusCode()).isEqualTo(200);
+        return unzip(new ByteArrayInputStream(zip.body()), folder);
+    }
+
+    void checkpoint() {
+        server.checkpoint().join();
+    }
+
+    Reply put(String path, String body) {
+        return send(request(path).PUT(HttpRequest.BodyPublishers.ofString(body)));
     }
 
     static JsonNode parse(String text) {
@@ -60,7 +106,7 @@ final class TestServer implements AutoCloseable {
     }
 
     String url() {
-        return server.url();
+        return url;
     }
 
     HttpRequest.Builder request(String path) {
@@ -103,6 +149,8 @@ final class TestServer implements AutoCloseable {
 
     @Override
     public void close() {
-        server.close();
+        if (server != null) {
+            server.close();
+        }
     }
 }

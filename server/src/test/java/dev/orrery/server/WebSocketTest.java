@@ -76,6 +76,20 @@ class WebSocketTest {
     }
 
     @Test
+    void liveReadingIsHeldAfterItsLastSample() throws Exception {
+        client.ask(publish(SampleColumns.newBuilder()
+                .setPath("properties.fuel")
+                .addEntities(0)
+                .addTimes(JulianDate.parse("2025").toTaiNanos())
+                .addValues(61.5)));
+        assertThat(server.entities("d", "2025-01-01T00:10Z")
+                        .at("/0/values/properties.fuel")
+                        .asDouble())
+                .isEqualTo(61.5);
+        assertThat(server.entities("d", "2025-01-01T00:11Z")).isEmpty();
+    }
+
+    @Test
     void gpsTimeNamesTheSameInstants() throws Exception {
         SampleColumns.Builder columns = columns().setTimeScale(TimeScale.TIME_SCALE_GPS);
         IntStream.range(0, 4)

@@ -26,10 +26,10 @@ import org.jspecify.annotations.Nullable;
 /** Turns a dataset's changes into packets. Where CZML has no way to say a change, the entity is deleted and sent again. */
 final class CzmlChanges implements StoreListener {
     private final Dataset dataset;
-    private final CzmlResponse response;
+    private final CzmlEvents response;
     private final BitSet toSendAgain = new BitSet();
 
-    CzmlChanges(Dataset dataset, CzmlResponse response) {
+    CzmlChanges(Dataset dataset, CzmlEvents response) {
         this.dataset = dataset;
         this.response = response;
     }
@@ -45,7 +45,7 @@ final class CzmlChanges implements StoreListener {
                 && entity(slot).get(material.kind) instanceof CompositeProperty) {
             toSendAgain.set(slot);
         } else if (response.hasSent(slot) && !toSendAgain.get(slot)) {
-            response.change(packet.get());
+            response.change(packet);
         }
     }
 
@@ -77,7 +77,11 @@ final class CzmlChanges implements StoreListener {
                         || PropertyTable.materialOf(key) != null
                         || key.equals(Entity.NAME)
                         || key.equals(Entity.PARENT)
-                        || key.type().elementType() != null)) {
+                        || key.type().elementType() != null
+                        // CesiumJS deletes a span only from samples and intervals, and not from a constant or a
+                        // reference.
+                        || (interval != null
+                                && PropertyEditor.samplesOf(entity(slot).get(key)) == null))) {
             toSendAgain.set(slot);
         }
         change(slot, key, () -> CzmlWriter.removal(entity(slot).id(), key, interval));
@@ -86,7 +90,7 @@ final class CzmlChanges implements StoreListener {
     @Override
     public void availabilityChanged(int slot) {
         if (response.hasSent(slot)) {
-            response.change(CzmlWriter.availability(entity(slot)));
+            response.change(() -> CzmlWriter.availability(entity(slot)));
         }
     }
 
@@ -94,21 +98,18 @@ final class CzmlChanges implements StoreListener {
     public void entityRemoved(int slot, String id) {
         toSendAgain.clear(slot);
         if (response.hasSent(slot)) {
-            response.change(CzmlWriter.deletion(id));
+            response.change(() -> CzmlWriter.deletion(id));
         }
     }
 
     @Override
     public void documentChanged() {
-        response.change(CzmlWriter.document(dataset.documentName(), dataset.clock()));
+        response.change(() -> CzmlWriter.document(dataset.documentName(), dataset.clock()));
     }
 
     @Override
     public void applied() {
-        toSendAgain.stream().filter(response::hasSent).mapToObj(this::entity).forEach(entity -> {
-            response.change(CzmlWriter.deletion(entity.id()));
-            response.change(CzmlWriter.entity(entity));
-        });
+        toSendAgain.stream().filter(response::hasSent).mapToObj(this::entity).forEach(response::sendAgain);
         toSendAgain.clear();
         response.sendChanges();
     }

@@ -7,10 +7,14 @@ import dev.orrery.proto.internal.Json;
 import dev.orrery.proto.internal.Protocol;
 import dev.orrery.proto.internal.Text;
 import dev.orrery.server.internal.Refused;
+import dev.orrery.time.JulianDate;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -23,12 +27,14 @@ import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http.QueryStringDecoder;
+import java.time.DateTimeException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -36,6 +42,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One HTTP request, and its answer, which any thread may give. */
 final class Exchange {
+    private static final int LINGER_SECONDS = 2;
+
     private final Channel channel;
     private final HttpRequest request;
     private final AtomicBoolean begun = new AtomicBoolean();
@@ -57,8 +65,9 @@ final class Exchange {
         return request;
     }
 
-    boolean isAnswered() {
-        return answered;
+    /** Whether the connection is ready for another request. */
+    boolean hasMadeWay() {
+        return answered && keepAlive;
     }
 
     void closeAfterwards() {
@@ -115,6 +124,15 @@ final class Exchange {
         return values.stream().findFirst();
     }
 
+    Optional<JulianDate> timeParameter(String name) {
+        try {
+            // The plus of an offset that was not escaped arrives as a space.
+            return parameter(name).map(text -> JulianDate.parse(text.contains("T") ? text.replace(' ', '+') : text));
+        } catch (DateTimeException e) {
+            throw Refused.badInput("the parameter " + name + ": " + Text.printable(String.valueOf(e.getMessage())));
+        }
+    }
+
     /** Answers with the message if the client asked for protobuf, and otherwise with the JSON. */
     void reply(Supplier<Message> message, Json.Content json) {
         if (request.headers().get(HttpHeaderNames.ACCEPT, "").contains(Protocol.PROTOBUF_MEDIA_TYPE)) {
@@ -141,6 +159,11 @@ final class Exchange {
             refuse(failure);
             return null;
         });
+    }
+
+    /** Goes on with the answer on another thread. */
+    void on(Executor executor, Runnable answer) {
+        when(CompletableFuture.completedFuture(true), executor, unused -> answer.run());
     }
 
     void refuse(Throwable failure) {
@@ -192,6 +215,10 @@ final class Exchange {
         channel.write(withHeaders(response));
     }
 
+    ChannelFuture sendPart(byte[] bytes) {
+        return channel.writeAndFlush(new DefaultHttpContent(Unpooled.wrappedBuffer(bytes)));
+    }
+
     void finishStream() {
         finish(LastHttpContent.EMPTY_LAST_CONTENT);
     }
@@ -211,7 +238,9 @@ final class Exchange {
         answered = true;
         channel.writeAndFlush(last).addListener(sent -> {
             if (!keepAlive) {
-                channel.close();
+                // Closing outright with a body still unread would reset the connection, and the answer with it.
+                ((DuplexChannel) channel).shutdownOutput();
+                channel.eventLoop().schedule(() -> channel.close(), LINGER_SECONDS, TimeUnit.SECONDS);
             }
         });
     }

@@ -15,12 +15,10 @@ import dev.orrery.server.internal.store.DataSpan;
 import dev.orrery.server.internal.store.Dataset;
 import dev.orrery.server.internal.stream.RegionFilter;
 import dev.orrery.time.JulianDate;
-import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 
@@ -55,6 +53,8 @@ final class Queries {
                     json.writeStringField(
                             "span",
                             reply.hasSpan() ? Wire.interval(reply.getSpan()).toIso8601() : null);
+                    json.writeFieldName("retentionSeconds");
+                    States.writeValue(reply.getRetention() == 0 ? null : reply.getRetention(), json);
                     Document document = reply.getDocument();
                     json.writeFieldName("document");
                     CzmlWriter.document(
@@ -69,8 +69,8 @@ final class Queries {
         DatasetReply.Builder reply =
                 DatasetReply.newBuilder().setEntities(dataset.entities().size());
         DataSpan.of(dataset.entities()).map(Wire::interval).ifPresent(reply::setSpan);
-        Optional.ofNullable(dataset.documentName()).ifPresent(reply.getDocumentBuilder()::setName);
-        Optional.ofNullable(dataset.clock()).map(Wire::clock).ifPresent(reply.getDocumentBuilder()::setClock);
+        reply.setDocument(dataset.toRecord().getDocument())
+                .setRetention(dataset.settings().getRetentionSeconds());
         return reply.build();
     }
 
@@ -81,8 +81,7 @@ final class Queries {
 
     void state(Exchange exchange, String name) {
         exchange.allowParameters("time", "id", "region");
-        JulianDate time =
-                exchange.parameter("time").map(Queries::time).orElseGet(() -> JulianDate.now(services.clock()));
+        JulianDate time = exchange.timeParameter("time").orElseGet(() -> JulianDate.now(services.clock()));
         List<String> ids = exchange.parameters().get("id");
         Predicate<EntityState> inRegion =
                 exchange.parameter("region").map(Queries::region).orElse(entity -> true);
@@ -103,15 +102,6 @@ final class Queries {
             State state = new State(time, found);
             exchange.reply(() -> States.toWire(state), json -> States.writeJson(state, json));
         });
-    }
-
-    private static JulianDate time(String text) {
-        try {
-            // The plus of an offset that was not escaped arrives as a space.
-            return JulianDate.parse(text.contains("T") ? text.replace(' ', '+') : text);
-        } catch (DateTimeException e) {
-            throw Refused.badInput("the parameter time: " + Text.printable(String.valueOf(e.getMessage())));
-        }
     }
 
     private static Predicate<EntityState> region(String text) {

@@ -45,7 +45,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<HttpObject> {
     @Override
     protected void channelRead0(ChannelHandlerContext context, HttpObject message) {
         if (message instanceof HttpRequest request) {
-            if (exchange != null && !exchange.isAnswered()) {
+            if (exchange != null && !exchange.hasMadeWay()) {
                 // A client that pipelines must be ready to send its requests again, and so they need no queue here.
                 exchange.closeAfterwards();
                 return;

@@ -1,5 +1,6 @@
 package dev.orrery.server.internal.http;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.orrery.proto.internal.Protocol;
@@ -33,6 +34,8 @@ final class Routes {
 
     Routes(Services services) {
         Queries queries = new Queries(services);
+        Listings listings = new Listings(services);
+        Backups backups = new Backups(services);
         String dataset = Protocol.DATASETS_PATH + "/NAME";
         add(
                 HttpMethod.GET,
@@ -41,9 +44,14 @@ final class Routes {
         add(HttpMethod.GET, Protocol.DATASETS_PATH, (exchange, none) -> queries.list(exchange));
         add(HttpMethod.GET, dataset, queries::describe);
         add(HttpMethod.DELETE, dataset, queries::delete);
+        requireNonNull(byPath.get(dataset))
+                .put(HttpMethod.PUT, (exchange, name) -> new SettingsBody(exchange, name, services));
+        add(HttpMethod.GET, dataset + "/entities", listings::entities);
+        add(HttpMethod.GET, dataset + "/samples", listings::samples);
+        add(HttpMethod.GET, "/v1/backup", (exchange, none) -> backups.send(exchange));
         add(HttpMethod.GET, dataset + "/state", queries::state);
-        add(HttpMethod.GET, dataset + "/export", (exchange, name) -> CzmlResponse.export(exchange, name, services));
-        add(HttpMethod.GET, dataset + "/czml", (exchange, name) -> CzmlResponse.events(exchange, name, services));
+        add(HttpMethod.GET, dataset + "/export", (exchange, name) -> ExportResponse.export(exchange, name, services));
+        add(HttpMethod.GET, dataset + "/czml", (exchange, name) -> CzmlEvents.start(exchange, name, services));
         add(HttpMethod.GET, dataset + "/stream", (exchange, name) -> StreamHandler.upgrade(exchange, name, services));
         byPath.put(
                 dataset + "/ingest", Map.of(HttpMethod.POST, (exchange, name) -> new Upload(exchange, name, services)));

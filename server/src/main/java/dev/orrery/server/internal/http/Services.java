@@ -1,18 +1,21 @@
 package dev.orrery.server.internal.http;
 
 import dev.orrery.server.internal.Limits;
-import dev.orrery.server.internal.store.Datasets;
+import dev.orrery.server.internal.disk.DataDirectory;
+import dev.orrery.server.internal.journal.Datasets;
 import dev.orrery.server.internal.stream.Broadcaster;
 import java.time.InstantSource;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the handlers of every connection share.
  *
  * @param workers for parsing files and writing large replies
  * @param disk for spooling uploads
- * @param allowedOrigins of web pages that may use the server; {@code *} allows any
+ * @param allowedOrigins of web pages that may use the server; {@code *}  allows any
+ * @param directory null if the data is in memory only
  */
 public record Services(
         Datasets datasets,
@@ -21,4 +24,5 @@ public record Services(
         InstantSource clock,
         Executor workers,
         Executor disk,
-        Set<String> allowedOrigins) {}
+        Set<String> allowedOrigins,
+        @Nullable DataDirectory directory) {}

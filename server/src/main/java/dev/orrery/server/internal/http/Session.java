@@ -30,6 +30,9 @@ final class Session implements Outlet {
     /** Belongs to the dataset's thread. */
     private final Map<Long, Registration> subscriptions = new HashMap<>();
 
+    /** Completes when the requests so far are answered. A read waits for it, since writes wait for the disk. On the event loop. */
+    private CompletableFuture<?> earlier = CompletableFuture.completedFuture(true);
+
     Session(Channel channel, String dataset, Services services) {
         this.channel = channel;
         this.dataset = dataset;
@@ -45,6 +48,7 @@ final class Session implements Outlet {
             ClientMessage message = ClientMessage.parseFrom(bytes.nioBuffer());
             id = message.getId();
             answered = handle(message);
+            earlier = CompletableFuture.allOf(earlier, answered).exceptionally(refused -> null);
         } catch (InvalidProtocolBufferException e) {
             answered = CompletableFuture.failedFuture(Refused.badInput("the message of " + bytes.readableBytes()
                     + " bytes is cut off or malformed, and is not an orrery.v1.ClientMessage: " + e.getMessage()));
@@ -66,11 +70,11 @@ final class Session implements Outlet {
                 services.datasets()
                         .write(dataset, message.getPublish())
                         .thenAccept(warnings -> acknowledge(id, warnings));
-            case SUBSCRIBE -> CompletableFuture.runAsync(() -> subscribe(id, message.getSubscribe()), thread);
-            case UNSUBSCRIBE -> CompletableFuture.runAsync(() -> replace(id, null), thread);
+            case SUBSCRIBE -> earlier.thenRunAsync(() -> subscribe(id, message.getSubscribe()), thread);
+            case UNSUBSCRIBE -> earlier.thenRunAsync(() -> replace(id, null), thread);
             case TRACK ->
-                services.datasets()
-                        .read(dataset, found -> Tracks.sample(found, message.getTrack()))
+                earlier.thenCompose(done ->
+                                services.datasets().read(dataset, found -> Tracks.sample(found, message.getTrack())))
                         .thenAccept(track ->
                                 send(ServerMessage.newBuilder().setId(id).setTrack(track)));
             case KIND_NOT_SET ->
@@ -137,11 +141,11 @@ final class Session implements Outlet {
     }
 
     void close() {
-        if (!thread.isShuttingDown()) {
-            thread.execute(() -> {
-                subscriptions.values().forEach(Registration::close);
-                subscriptions.clear();
-            });
-        }
+        earlier.thenRunAsync(
+                () -> {
+                    subscriptions.values().forEach(Registration::close);
+                    subscriptions.clear();
+                },
+                thread);
     }
 }

@@ -3,10 +3,9 @@ package dev.orrery.server.internal.http;
 import dev.orrery.proto.internal.States;
 import dev.orrery.proto.v1.IngestReply;
 import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.journal.Import;
 import dev.orrery.server.internal.source.Ingest;
 import dev.orrery.server.internal.source.input.IngestOptions;
-import dev.orrery.server.internal.store.BatchValidator;
-import dev.orrery.server.internal.store.Edit;
 import io.netty.buffer.ByteBuf;
 import io.netty.handler.codec.http.HttpUtil;
 import java.io.FilterInputStream;
@@ -16,8 +15,6 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 
@@ -105,22 +102,23 @@ final class Upload implements RequestHandler.Body {
 
     @Override
     public void end() {
-        List<Edit> edits = new ArrayList<>();
-        CompletableFuture<IngestReply> read = spooled.thenApplyAsync(
-                file -> onDisk(() -> Ingest.read(
-                        () -> fromStart(file),
-                        options,
-                        services.limits(),
-                        batch -> edits.addAll(BatchValidator.validate(batch, services.limits())))),
-                services.workers());
-        closeFileAfter(read);
-        exchange.when(
-                read.thenCompose(report -> services.datasets()
-                        .write(dataset, edits)
-                        .thenApply(warnings ->
-                                report.toBuilder().addAllWarnings(warnings).build())),
-                Runnable::run,
-                this::answer);
+        CompletableFuture<IngestReply> written = spooled.thenComposeAsync(this::readAndWrite, services.workers());
+        closeFileAfter(written);
+        exchange.when(written, Runnable::run, this::answer);
+    }
+
+    private CompletableFuture<IngestReply> readAndWrite(FileChannel file) {
+        Import batches = services.datasets().beginImport();
+        try {
+            IngestReply report = onDisk(() -> Ingest.read(() -> fromStart(file), options, services.limits(), batches));
+            return services.datasets()
+                    .write(dataset, batches)
+                    .thenApply(warnings ->
+                            report.toBuilder().addAllWarnings(warnings).build());
+        } catch (RuntimeException | OutOfMemoryError e) {
+            batches.discard();
+            throw e;
+        }
     }
 
     private static InputStream fromStart(FileChannel file) throws IOException {

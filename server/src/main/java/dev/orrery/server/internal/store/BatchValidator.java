@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a batch whole and decodes it into edits. It needs no dataset, so it runs on whichever thread read the batch. */
 public final class BatchValidator {
+    private static final int MOST_PUBLISHER_BYTES = 128;
+
     private final Batch batch;
     private final Limits limits;
 
@@ -42,6 +44,10 @@ public final class BatchValidator {
     public static List<Edit> validate(Batch batch, Limits limits) {
         if (batch.getPreset() == Preset.UNRECOGNIZED) {
             throw Refused.badInput("the batch's preset is unknown");
+        }
+        checkLength(batch.getPublisher(), MOST_PUBLISHER_BYTES, "the size in bytes of the publisher");
+        if (batch.getPublisher().isEmpty() != (batch.getSequence() == 0) || batch.getSequence() < 0) {
+            throw Refused.badInput("a batch has both a publisher and a sequence number from 1 up, or neither");
         }
         for (String id : batch.getIdsList()) {
             if (id.isEmpty() || id.equals("document")) {

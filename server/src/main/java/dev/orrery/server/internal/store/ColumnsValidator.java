@@ -78,7 +78,9 @@ final class ColumnsValidator {
         boolean track = key.equals(Entity.POSITION) && batch.batch().getPreset() != Preset.PRESET_CZML;
         InterpolationOptions initial = track
                 ? TrackDefaults.options(batch.batch().getPreset(), columns.getShape(), layout.derivatives())
-                : InterpolationOptions.DEFAULT;
+                : batch.batch().getPreset() == Preset.PRESET_LIVE
+                        ? TrackDefaults.LIVE_VALUE
+                        : InterpolationOptions.DEFAULT;
         checkInterpolation(key, Wire.overlay(initial, columns.getInterpolation()));
         TimeInterval<Void> interval = BatchValidator.interval(columns.hasInterval(), columns.getInterval());
 

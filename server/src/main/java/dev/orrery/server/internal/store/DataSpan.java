@@ -1,7 +1,6 @@
 package dev.orrery.server.internal.store;
 
 import dev.orrery.entity.Entity;
-import dev.orrery.entity.EntityCollection;
 import dev.orrery.property.CompositeProperty;
 import dev.orrery.property.Property;
 import dev.orrery.property.SampledProperty;
@@ -19,7 +18,7 @@ public final class DataSpan {
     private DataSpan() {}
 
     /** The span of the positions if they have one, since that is when things move, and else of everything. */
-    public static Optional<TimeInterval<Void>> of(EntityCollection entities) {
+    public static Optional<TimeInterval<Void>> of(Iterable<Entity> entities) {
         DataSpan span = new DataSpan();
         entities.forEach(entity -> span.include(entity.get(Entity.POSITION), TimeInterval.ALL));
         if (span.first > span.last) {

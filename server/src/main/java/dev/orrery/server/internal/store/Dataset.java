@@ -5,19 +5,33 @@ import static java.util.Objects.requireNonNull;
 import dev.orrery.entity.DataSourceClock;
 import dev.orrery.entity.Entity;
 import dev.orrery.entity.EntityCollection;
+import dev.orrery.entity.PropertyKey;
 import dev.orrery.event.Registration;
+import dev.orrery.property.Property;
+import dev.orrery.proto.internal.Text;
+import dev.orrery.proto.internal.Wire;
+import dev.orrery.proto.v1.Axes;
+import dev.orrery.proto.v1.Definition;
+import dev.orrery.proto.v1.Document;
 import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.format.DatasetRecord;
+import dev.orrery.server.internal.format.DatasetSettings;
+import dev.orrery.time.JulianDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A named set of entities, each in a numbered slot. It belongs to one thread, which {@link Datasets} chooses. */
+/** A named set of entities, each in a numbered slot. It belongs to one thread. */
 public final class Dataset {
     private final String name;
     private final Limits limits;
@@ -30,6 +44,8 @@ public final class Dataset {
     private @Nullable String documentName;
     private @Nullable DataSourceClock clock;
     private boolean inertialData;
+    private DatasetSettings settings = DatasetSettings.getDefaultInstance();
+    private Paging paging = Paging.NONE;
 
     public Dataset(String name, Limits limits) {
         this.name = name;
@@ -40,10 +56,102 @@ public final class Dataset {
         return name;
     }
 
-    /** Applies all the edits or, if they would pass a limit, none. Returns warnings. */
+    /** A dataset with a checkpoint's settings, and no entities yet. */
+    public static Dataset of(String name, Limits limits, DatasetRecord record) {
+        Dataset dataset = new Dataset(name, limits);
+        Document document = record.getDocument();
+        dataset.setDocument(new Edit.SetDocument(
+                document.hasName() ? document.getName() : null,
+                document.hasClock() ? Wire.clock(document.getClock()) : null));
+        dataset.settings = record.getSettings();
+        dataset.inertialData = record.getInertial();
+        return dataset;
+    }
+
+    /** All that is not in its entities. */
+    public DatasetRecord.Builder toRecord() {
+        DatasetRecord.Builder record =
+                DatasetRecord.newBuilder().setSettings(settings).setInertial(inertialData);
+        Optional.ofNullable(documentName).ifPresent(record.getDocumentBuilder()::setName);
+        Optional.ofNullable(clock).map(Wire::clock).ifPresent(record.getDocumentBuilder()::setClock);
+        return record;
+    }
+
+    /** An entity that a checkpoint is about to fill in. */
+    public Entity restore(String id) {
+        return requireNonNull(entity(slotOrCreate(id)));
+    }
+
+    /** Makes a stored definition into a property again. Tracks go back to sharing their default graphics. */
+    public Property<?> define(Entity entity, PropertyKey<?> key, Definition definition, boolean inertial) {
+        Property<?> property = new DefinitionValidator(entity.id(), limits)
+                .validate(key, definition, inertial ? Axes.AXES_INERTIAL : Axes.AXES_UNSPECIFIED)
+                .apply(entities);
+        int shared = TrackDefaults.GRAPHICS.indexOf(Map.entry(key, property));
+        return shared < 0 ? property : TrackDefaults.GRAPHICS.get(shared).getValue();
+    }
+
+    /** Applies edits that have passed the {@link LimitCheck}, and returns warnings. */
     public List<String> apply(List<Edit> edits) {
-        LimitCheck.check(edits, entities, limits);
         return new Write(this, listeners.toArray(new StoreListener[0])).apply(edits);
+    }
+
+    /** The same, once any stored samples that they change are in memory. If those are damaged, nothing is applied. */
+    public CompletableFuture<List<String>> applyWhenLoaded(List<Edit> edits) {
+        return paging.read(0, () -> {
+                    Preload.touch(edits, entities, paging.latestOnDisk());
+                    return edits;
+                })
+                .thenApply(this::apply);
+    }
+
+    /** Applies a retention cut-off to a range of slots. */
+    public CompletableFuture<?> expire(JulianDate cutOff, int fromSlot, int toSlot) {
+        return paging.read(0, () -> {
+                    bySlot.subList(fromSlot, toSlot).stream()
+                            .filter(Objects::nonNull)
+                            .forEach(entity -> Retention.touch(entity, cutOff));
+                    return true;
+                })
+                .thenRun(() -> IntStream.range(fromSlot, toSlot).forEach(slot -> expire(slot, cutOff)));
+    }
+
+    private void expire(int slot, JulianDate cutOff) {
+        Entity entity = entity(slot);
+        if (entity != null && Retention.expire(entity, cutOff)) {
+            listeners.forEach(listener -> {
+                listener.touched(slot, false);
+                listener.expired(slot);
+            });
+            if (Retention.hasNothingLeft(entity)) {
+                apply(List.of(new Edit.RemoveEntity(entity.id())));
+            }
+        }
+    }
+
+    public Paging paging() {
+        return paging;
+    }
+
+    public void setPaging(Paging newPaging) {
+        paging = newPaging;
+    }
+
+    public DatasetSettings settings() {
+        return settings;
+    }
+
+    public void setSettings(DatasetSettings newSettings) {
+        settings = newSettings;
+    }
+
+    /** Throws {@link Refused} if there is no such entity. */
+    public Entity require(String id) {
+        Entity entity = entities.get(id);
+        if (entity == null) {
+            throw Refused.notFound("there is no entity " + Text.quote(id));
+        }
+        return entity;
     }
 
     /** To be read, and never changed, by others. */
@@ -114,7 +222,7 @@ public final class Dataset {
         return () -> listeners.remove(listener);
     }
 
-    void close(Refused reason) {
+    public void close(Refused reason) {
         listeners.forEach(listener -> listener.closed(reason));
         listeners.clear();
     }

@@ -132,7 +132,12 @@ final class DefinitionValidator {
                     (value == null ? "an empty value" : Text.quote(value.toString())) + " is not a valid " + type);
         }
         checkSizes(typed);
-        return type == ValueType.DIRECTION ? ((Cartesian3) typed).normalized() : typed;
+        return type == ValueType.DIRECTION ? unit((Cartesian3) typed) : typed;
+    }
+
+    /** One that is a unit already stays to the bit, so that being stored and read again changes nothing. */
+    static Cartesian3 unit(Cartesian3 direction) {
+        return Math.abs(direction.magnitude() - 1) < 1e-15 ? direction : direction.normalized();
     }
 
     private void checkSizes(@Nullable Object value) {

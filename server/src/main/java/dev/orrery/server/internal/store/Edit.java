@@ -35,7 +35,11 @@ public sealed interface Edit {
             Interpolation interpolation,
             InterpolationOptions initial,
             boolean showTrack)
-            implements Edit {}
+            implements Edit {
+        public boolean setsInterpolation() {
+            return !interpolation.equals(Interpolation.getDefaultInstance());
+        }
+    }
 
     /** Samples merge only into a series that has the same layout. */
     record Layout(Packable<?> type, int derivatives, boolean inertial) {}

@@ -14,6 +14,9 @@ import dev.orrery.property.Property;
 import dev.orrery.property.SampledProperty;
 import dev.orrery.time.TimeInterval;
 import dev.orrery.time.TimeIntervalCollection;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** CZML's rules for how new data for a property combines with what it has. A null interval means none was given. */
@@ -32,7 +35,8 @@ public final class PropertyEditor {
     }
 
     /** With no interval it replaces the property. With one, it takes precedence inside that only. */
-    static void assign(Entity entity, PropertyKey<?> key, @Nullable TimeInterval<Void> interval, Property<?> property) {
+    public static void assign(
+            Entity entity, PropertyKey<?> key, @Nullable TimeInterval<Void> interval, Property<?> property) {
         if (interval == null) {
             set(entity, key, property);
         } else {
@@ -78,6 +82,17 @@ public final class PropertyEditor {
         return plain instanceof SampledProperty<?> samples ? samples : null;
     }
 
+    /** Every series in a property, through its intervals. */
+    static List<SampledProperty<?>> allSamplesOf(@Nullable Property<?> property) {
+        Stream<? extends Property<?>> parts = property instanceof CompositeProperty<?> composite
+                ? composite.intervals().stream().map(TimeInterval::data)
+                : Stream.ofNullable(property);
+        return parts.<SampledProperty<?>>map(PropertyEditor::samplesOf)
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+    }
+
     static boolean hasLayout(@Nullable Property<?> property, Edit.Layout layout) {
         SampledProperty<?> samples = samplesOf(property);
         return samples != null
@@ -86,7 +101,7 @@ public final class PropertyEditor {
                 && (property instanceof InertialProperty) == layout.inertial();
     }
 
-    static Property<?> newSeries(Edit.Layout layout) {
+    public static Property<?> newSeries(Edit.Layout layout) {
         return layout.inertial()
                 ? InertialProperty.position(
                         new SampledProperty<>(Packable.CARTESIAN3, layout.derivatives()), IauEarthOrientation.INSTANCE)

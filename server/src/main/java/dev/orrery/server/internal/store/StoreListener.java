@@ -18,6 +18,9 @@ public interface StoreListener {
 
     default void removed(int slot, PropertyKey<?> key, @Nullable TimeInterval<Void> interval) {}
 
+    /** Retention has dropped some of the entity's past. */
+    default void expired(int slot) {}
+
     default void availabilityChanged(int slot) {}
 
     /** The slot is empty now, and may be given to another entity. */

@@ -22,6 +22,9 @@ final class TrackDefaults {
             .withForward(ExtrapolationType.EXTRAPOLATE, Duration.ofSeconds(10))
             .withStaleDuration(Duration.ofMinutes(10));
 
+    /** A reading such as fuel is held, and not extrapolated, for as long as a position is shown. */
+    static final InterpolationOptions LIVE_VALUE = LIVE.withForward(ExtrapolationType.HOLD, LIVE.forwardDuration());
+
     /** Every such entity shares these constants. */
     static final List<Map.Entry<PropertyKey<?>, Property<?>>> GRAPHICS = List.of(
             constant(PointGraphics.PIXEL_SIZE, 6.0),

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.orrery.entity.Entity;
+import dev.orrery.entity.LabelGraphics;
 import dev.orrery.entity.MaterialKeys;
+import dev.orrery.entity.PointGraphics;
 import dev.orrery.entity.PropertyKey;
 import dev.orrery.entity.PropertyTable;
 import dev.orrery.property.InertialProperty;
@@ -14,13 +16,14 @@ import dev.orrery.property.Property;
 import dev.orrery.property.ReferenceProperty;
 import dev.orrery.property.SampledProperty;
 import dev.orrery.proto.internal.Wire;
-import dev.orrery.proto.v1.Interpolation;
 import dev.orrery.server.internal.Warnings;
 import dev.orrery.time.TimeInterval;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Applies one list of edits to a dataset, and tells its listeners. Used once. */
@@ -100,10 +103,10 @@ final class Write {
         int slot = dataset.slotOrCreate(edit.ids().get(handle));
         Property<?> series = series(entity(slot), edit);
         SampledProperty<?> samples = requireNonNull(PropertyEditor.samplesOf(series));
-        if (edit.showTrack() && samples.size() == 0 && from < to) {
+        if (edit.showTrack() && samples.isEmpty() && from < to) {
             newTracks.add(entity(slot).id());
         }
-        if (!edit.interpolation().equals(Interpolation.getDefaultInstance())) {
+        if (edit.setsInterpolation()) {
             samples.setOptions(Wire.overlay(samples.options(), edit.interpolation()));
         }
         samples.addColumns(edit.times(), edit.rows(), from, to);
@@ -130,7 +133,7 @@ final class Write {
         Property<?> series = PropertyEditor.newSeries(layout);
         // Options that were set ahead of any sample were meant for whichever samples came.
         InterpolationOptions options = samples != null
-                        && samples.size() == 0
+                        && samples.isEmpty()
                         && (samples.type().equals(layout.type())
                                 || samples.type().equals(Packable.NUMBER))
                 ? samples.options()
@@ -168,12 +171,23 @@ final class Write {
         }
     }
 
+    /** An entity with no graphics but a label gets a point and a trail. A point that is styled in part gets the rest. */
     private void showTrack(String id) {
         int slot = dataset.slotOf(id);
-        if (slot >= 0
-                && entity(slot).keys().stream()
-                        .noneMatch(key -> key.graphics() != null || PropertyTable.isGraphics(key))) {
-            TrackDefaults.GRAPHICS.forEach(graphics -> assign(slot, graphics.getKey(), null, graphics.getValue()));
+        if (slot < 0) {
+            return;
+        }
+        Set<PropertyKey<?>> kinds = entity(slot).keys().stream()
+                .<PropertyKey<?>>map(key -> requireNonNullElse(key.graphics(), key))
+                .filter(kind -> PropertyTable.isGraphics(kind) && !kind.equals(LabelGraphics.KEY))
+                .collect(Collectors.toSet());
+        for (var graphics : TrackDefaults.GRAPHICS) {
+            PropertyKey<?> key = graphics.getKey();
+            if (entity(slot).get(key) == null
+                    && (kinds.isEmpty()
+                            || (kinds.contains(PointGraphics.KEY) && PointGraphics.KEY.equals(key.graphics())))) {
+                assign(slot, key, null, graphics.getValue());
+            }
         }
     }
 

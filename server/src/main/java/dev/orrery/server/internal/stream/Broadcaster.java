@@ -82,17 +82,17 @@ public final class Broadcaster {
             boolean starting = !playhead.isRunning();
             long lateNanos = System.nanoTime() - dueNanos;
             long missed = lateNanos > catchUpNanos ? lateNanos / periodNanos : 0;
-            try {
-                playhead.tick((int) Math.min(1 + missed, Integer.MAX_VALUE));
-            } catch (RuntimeException | OutOfMemoryError e) {
-                closed(Refused.of(e));
-                return;
-            }
-            // A replay's time starts to run when its first frame is out, however long that took.
-            dueNanos = starting && catchUpNanos > 0
-                    ? System.nanoTime() + periodNanos
-                    : dueNanos + (1 + missed) * periodNanos;
-            next = thread.schedule(this::tick, dueNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+            playhead.tick((int) Math.min(1 + missed, Integer.MAX_VALUE)).whenComplete((sent, failure) -> {
+                if (failure != null) {
+                    closed(Refused.of(failure));
+                } else if (!stopped) {
+                    // A replay's time starts to run when its first frame is out, however long that took.
+                    dueNanos = starting && catchUpNanos > 0
+                            ? System.nanoTime() + periodNanos
+                            : dueNanos + (1 + missed) * periodNanos;
+                    next = thread.schedule(this::tick, dueNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+                }
+            });
         }
 
         @Override

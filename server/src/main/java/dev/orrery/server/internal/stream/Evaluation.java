@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,6 +118,30 @@ public final class Evaluation implements StoreListener, AutoCloseable {
             written = false;
         }
         positions.evaluate(time);
+    }
+
+    /**
+     * The same, without waiting for the disk. It completes, on the dataset's thread, when nothing that a view can ask for
+     * is missing.
+     *
+     * @param direction 1 or -1, in which to read ahead
+     */
+    CompletableFuture<?> moveWhenLoaded(JulianDate newTime, int direction) {
+        BitSet tried = new BitSet();
+        return dataset.paging().read(direction, () -> {
+            tried.stream().forEach(this::expire); // what an earlier run worked out may have lacked samples
+            moveTo(newTime);
+            for (int slot = 0; dataset.paging().latestOnDisk() != Long.MIN_VALUE && slot < slotCount(); slot++) {
+                Entity entity =
+                        valuesKnown.holds(slot, nanos) && orientationKnown.holds(slot, nanos) ? null : entity(slot);
+                if (entity != null) {
+                    tried.set(slot);
+                    values(slot, entity);
+                    orientation(slot, entity);
+                }
+            }
+            return true;
+        });
     }
 
     public PositionSampler positions() {

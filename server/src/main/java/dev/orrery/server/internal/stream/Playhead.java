@@ -6,6 +6,7 @@ import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /** One clock over one dataset, and the views on it. It does not keep time itself: something calls {@link #tick}. */
 final class Playhead {
@@ -46,12 +47,16 @@ final class Playhead {
         return views.isEmpty();
     }
 
-    void tick(int steps) {
+    /** Completes once the frames are out, which is at once unless samples have to come from disk first. */
+    CompletableFuture<?> tick(int steps) {
         clock.advance(running ? steps : 0);
-        evaluation.moveTo(clock.time());
-        for (View view : views.values()) {
-            running |= view.tick(evaluation, clock.steps(), clock.jumped());
-        }
+        return evaluation
+                .moveWhenLoaded(clock.time(), spec.speed() < 0 ? -1 : 1)
+                .thenRun(() -> {
+                    for (View view : views.values()) {
+                        running |= view.tick(evaluation, clock.steps(), clock.jumped());
+                    }
+                });
     }
 
     void close() {

@@ -22,10 +22,7 @@ public final class Tracks {
     private Tracks() {}
 
     public static TrackReply sample(Dataset dataset, TrackRequest request) {
-        Entity entity = dataset.entities().get(request.getEntity());
-        if (entity == null) {
-            throw Refused.notFound("there is no entity " + Text.quote(request.getEntity()));
-        }
+        Entity entity = dataset.require(request.getEntity());
         double tolerance = request.getTolerance() == 0
                 ? 1
                 : ClockSpec.inRange(request.getTolerance(), 0.001, 1e9, "the tolerance in metres");

@@ -145,7 +145,7 @@ class PlayheadTest {
         for (int tick = 0; tick < 150; tick++) {
             write(batch -> editAtRandom(batch, random, all.whole ? all.decoder.time() : EPOCH));
             east.writable = random.nextInt(10) != 0;
-            playhead.tick(random.nextInt(15) == 0 ? 3 : 1);
+            playhead.tick(random.nextInt(15) == 0 ? 3 : 1).join();
             List<EntityState> expected =
                     dataset.entities().stateAt(all.decoder.time()).entities();
             assertShows(all, expected);
@@ -189,16 +189,16 @@ class PlayheadTest {
         Playhead playhead = replay(1);
         Screen healthy = watch(playhead, Filter.newBuilder());
         Screen stalled = watch(playhead, Filter.newBuilder());
-        playhead.tick(1);
-        playhead.tick(1);
+        playhead.tick(1).join();
+        playhead.tick(1).join();
         assertThat(stalled.buffers.get(1)).isSameAs(healthy.buffers.get(1));
 
         stalled.writable = false;
         Screen late = watch(playhead, Filter.newBuilder());
-        IntStream.range(0, 10).forEach(i -> playhead.tick(1));
+        IntStream.range(0, 10).forEach(i -> playhead.tick(1).join());
         assertThat(stalled.buffers).hasSize(2);
         stalled.writable = true;
-        playhead.tick(1);
+        playhead.tick(1).join();
         assertThat(List.of(healthy, stalled, late))
                 .extracting(screen -> screen.keyframes + " " + screen.decoder.hasSkipped())
                 .containsExactly("1 false", "2 true", "1 false");
@@ -212,7 +212,7 @@ class PlayheadTest {
         Screen screen = watch(playhead, Filter.newBuilder());
         int ticks = 0;
         for (; !screen.whole; ticks++) {
-            playhead.tick(1);
+            playhead.tick(1).join();
         }
         assertThat(ticks).isGreaterThan(2);
         assertThat(screen.decoder.size()).isEqualTo(40_000);
@@ -232,7 +232,7 @@ class PlayheadTest {
                         .addIds("car/2")
                         .addIdPrefixes("ship/")
                         .setProperties(PathList.newBuilder().addPaths("point").addPaths("nam")));
-        playhead.tick(1);
+        playhead.tick(1).join();
         assertThat(screen.decoder.slotOf("car/1")).isNegative();
         assertThat(screen.decoder.size()).isEqualTo(2);
         assertThat(screen.decoder.values(0)).containsOnlyKeys(PointGraphics.PIXEL_SIZE);

@@ -12,9 +12,11 @@ import dev.orrery.entity.PropertyTable;
 import dev.orrery.graphics.MaterialKind;
 import dev.orrery.property.CompositeProperty;
 import dev.orrery.property.Property;
+import dev.orrery.property.SampledProperty;
 import dev.orrery.property.Samples;
 import dev.orrery.proto.internal.Json;
 import dev.orrery.proto.internal.States;
+import dev.orrery.server.internal.store.PropertyEditor;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
 import dev.orrery.time.TimeIntervalCollection;
@@ -24,10 +26,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes packets that give the same states when they are read again, by Orrery or by CesiumJS. */
 public final class CzmlWriter {
+    public static final int SAMPLES_PER_PACKET = 4096;
+
     /** A level of a packet: its members are further levels, or the writers of values. */
     private static final class Node implements Json.Content {
         final Map<String, Json.Content> members = new LinkedHashMap<>();
@@ -99,18 +104,31 @@ public final class CzmlWriter {
         return json -> States.writeValue(packet, json);
     }
 
-    /** Everything about an entity. It must be written before the entity changes. */
-    public static Json.Content entity(Entity entity) {
+    /**
+     * Everything about an entity, except that a long series is cut short. It must be written before the entity changes.
+     *
+     * @param cutShort is told, during the writing, of each series that may go on, and of the samples that were written
+     */
+    public static Json.Content entity(Entity entity, BiConsumer<PropertyKey<?>, Samples> cutShort) {
         Node packet = packet(entity.id());
         if (entity.availability() != null) {
             packet.members.put("availability", availabilityOf(entity));
         }
         for (PropertyKey<?> key : entity.keys()) {
             MaterialKeys material = PropertyTable.materialOf(key);
+            SampledProperty<?> series = PropertyEditor.samplesOf(entity.get(key));
             if (PropertyTable.isGraphics(key)) {
                 packet.below(namesOf(key));
             } else if (material != null) {
                 packet.put(material.kind, json -> writeMaterial(entity, material, json));
+            } else if (series != null) {
+                packet.put(key, json -> {
+                    Samples first = series.samples(TimeInterval.ALL, SAMPLES_PER_PACKET);
+                    PropertyWriter.writeSomeSamples(key, null, requireNonNull(entity.get(key)), first, false, json);
+                    if (first.size() == SAMPLES_PER_PACKET) {
+                        cutShort.accept(key, first);
+                    }
+                });
             } else {
                 packet.put(key, json -> PropertyWriter.write(key, requireNonNull(entity.get(key)), null, json));
             }
@@ -188,7 +206,7 @@ public final class CzmlWriter {
     public static Json.Content samples(
             String id, PropertyKey<?> key, @Nullable TimeInterval<Void> interval, Property<?> series, Samples samples) {
         Node packet = packet(id);
-        packet.put(key, json -> PropertyWriter.writeNewSamples(key, interval, series, samples, json));
+        packet.put(key, json -> PropertyWriter.writeSomeSamples(key, interval, series, samples, true, json));
         return packet;
     }
 

@@ -202,9 +202,7 @@ final class PropertyReader {
 
     private void readPlain(Object value) {
         ValueType<?> type = key.type();
-        Object plain = type == ValueType.TEXT && (value instanceof Double || value instanceof Boolean)
-                ? JsonTree.asText(value)
-                : requireNonNull(JsonTree.plain(value));
+        Object plain = requireNonNull(JsonTree.plain(value));
         if (type.convert(plain) != null) {
             assign(constant(plain));
         } else if (value instanceof String name && key.defaultValue() instanceof Enum) {

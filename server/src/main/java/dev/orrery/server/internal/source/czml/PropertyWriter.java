@@ -85,19 +85,20 @@ final class PropertyWriter {
         json.writeEndObject();
     }
 
-    /** Every interpolation key is written, since the reader may have had other values for them. */
-    static void writeNewSamples(
+    /** {@code everyKey} of interpolation is needed where the reader may have had other values for them. */
+    static void writeSomeSamples(
             PropertyKey<?> key,
             @Nullable TimeInterval<Void> interval,
             Property<?> series,
             Samples samples,
+            boolean everyKey,
             JsonGenerator json)
             throws IOException {
         writeSamples(
                 key,
                 (SampledProperty<?>) begin(series, interval == null ? null : interval.toIso8601(), json),
                 samples,
-                true,
+                everyKey,
                 json);
         json.writeEndObject();
     }

@@ -1,0 +1,177 @@
+package dev.orrery.server.internal.disk;
+
+import dev.orrery.server.internal.Refused;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/**
+ * The threads around a {@link Storage}. One writes, in the order of asking, and puts all that is waiting into one
+ * sync. Callers bound what they have waiting, so a slow disk slows the feeds and fills no queue.
+ */
+public final class Disk implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Disk.class);
+    private static final int MOST_WRITES_IN_A_GROUP = 256;
+    /** Reclaiming space takes at most about one part in this many of the time. */
+    private static final int RECLAIM_DUTY = 10;
+
+    private record Waiting(Storage.Write write, Storage.Write undo, CompletableFuture<Boolean> done) {}
+
+    private final Storage storage;
+    private final Duration retryPause;
+    private final Queue<Waiting> waiting = new ConcurrentLinkedQueue<>();
+    private final ExecutorService writer =
+            Executors.newSingleThreadExecutor(new DefaultThreadFactory("orrery-journal"));
+    private final ExecutorService readers =
+            Executors.newFixedThreadPool(2, new DefaultThreadFactory("orrery-reader", true));
+    private final ScheduledExecutorService reclaimer =
+            Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("orrery-reclaimer", true));
+    private final Set<String> toReclaim = ConcurrentHashMap.newKeySet();
+    private volatile long reclaimPauseNanos;
+
+    /* These belong to the writing thread. */
+    private @Nullable IOException failure;
+    private long lastAttemptNanos;
+    private final List<Storage.Write> toUndo = new ArrayList<>();
+
+    /** After a failure, writes are refused at once for {@code retryPause} before the disk is tried again. */
+    public Disk(Storage storage, Duration retryPause) {
+        this.storage = storage;
+        this.retryPause = retryPause;
+    }
+
+    /** For reading. */
+    public Storage storage() {
+        return storage;
+    }
+
+    public Executor readers() {
+        return readers;
+    }
+
+    /** Completes, on the writing thread, once the changes are synced. Fails with {@link Refused} if they are not. */
+    public CompletableFuture<?> write(Storage.Write write) {
+        return write(write, changes -> {});
+    }
+
+    /** A write whose sync failed may be on the disk all the same. Its {@code undo} then goes with the next that succeeds. */
+    public CompletableFuture<?> write(Storage.Write write, Storage.Write undo) {
+        Waiting entry = new Waiting(write, undo, new CompletableFuture<>());
+        waiting.add(entry);
+        try {
+            writer.execute(this::writeGroup);
+        } catch (RejectedExecutionException e) {
+            entry.done().completeExceptionally(Refused.of(e));
+        }
+        return entry.done();
+    }
+
+    private void writeGroup() {
+        List<Waiting> group = Stream.generate(waiting::poll)
+                .limit(MOST_WRITES_IN_A_GROUP)
+                .takeWhile(Objects::nonNull)
+                .toList();
+        if (group.isEmpty()) {
+            return;
+        }
+        Refused refusal = attempt(group);
+        for (Waiting entry : group) {
+            if (refusal == null) {
+                entry.done().complete(true);
+            } else {
+                entry.done().completeExceptionally(refusal);
+            }
+        }
+    }
+
+    private @Nullable Refused attempt(List<Waiting> group) {
+        IOException earlier = failure;
+        if (earlier != null && System.nanoTime() - lastAttemptNanos < retryPause.toNanos()) {
+            return refusal(earlier);
+        }
+        try {
+            if (earlier != null) {
+                storage.recover();
+            }
+            List<Storage.Write> writes = Stream.concat(
+                            toUndo.stream(), group.stream().map(Waiting::write))
+                    .toList();
+            group.forEach(entry -> toUndo.add(entry.undo()));
+            storage.write(changes -> {
+                for (Storage.Write write : writes) {
+                    write.addTo(changes);
+                }
+            });
+            toUndo.clear();
+            if (earlier != null) {
+                LOG.warn("The disk takes writes again");
+            }
+            failure = null;
+            return null;
+        } catch (IOException e) {
+            if (earlier == null) {
+                LOG.error("Writes are refused until the disk takes them again: {}", e.getMessage());
+            }
+            failure = e;
+            lastAttemptNanos = System.nanoTime();
+            return refusal(e);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            return Refused.of(e);
+        }
+    }
+
+    private static Refused refusal(IOException cause) {
+        boolean full = String.valueOf(cause.getMessage()).contains("No space left");
+        return new Refused(
+                507,
+                (full ? "the server's disk is full" : "the server's disk failed to write")
+                        + "; reads go on, and this can be sent again once that is mended");
+    }
+
+    /** Gives the space of what has been deleted under some keys back, in the background. */
+    public void reclaimSoon(String name, byte[] from, byte[] to) {
+        if (toReclaim.add(name) && !reclaimer.isShutdown()) {
+            reclaimer.schedule(
+                    () -> {
+                        toReclaim.remove(name);
+                        long start = System.nanoTime();
+                        try {
+                            storage.reclaim(from, to);
+                        } catch (IOException e) {
+                            LOG.atLevel(reclaimer.isShutdown() ? Level.DEBUG : Level.WARN)
+                                    .log("Space was not reclaimed: {}", e.getMessage());
+                        }
+                        reclaimPauseNanos = (System.nanoTime() - start) * RECLAIM_DUTY;
+                    },
+                    reclaimPauseNanos,
+                    TimeUnit.NANOSECONDS);
+        }
+    }
+
+    /** Finishes the writes that are waiting. The storage stays open. */
+    @Override
+    public void close() {
+        reclaimer.shutdownNow();
+        readers.shutdownNow();
+        CompletableFuture.runAsync(writer::shutdown, writer).join();
+    }
+}
