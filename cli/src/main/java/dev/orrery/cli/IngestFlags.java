@@ -14,15 +14,28 @@ import picocli.CommandLine.Spec;
  */
 final class IngestFlags {
     private static final String TABLE = """
-            entity ID One id for the whole table.
-            altitudeUnit m|ft The unit of heights, if the header names none.
-            dateOrder dmy|mdy Which comes first in a date such as 01/02/2024.
-            timeZone ZONE The zone of times that name none (default: UTC).
+            format NAME czml, csv, jsonl, gpx, nmea, ais, sbs or oem (default: by content).
+            strict - Refuse a file that has a bad row, and do not skip the row.
+            entity ID One id for the whole file.
+            encoding NAME Such as windows-1250, for text that is not Unicode.
+            header A,B,... The names of all a table's columns, in place of its own.
             idColumn NAME The column that holds the id.
+            nameColumn NAME The column that holds the label.
             timeColumn NAME The column that holds the time.
+            dateColumn NAME The column that holds the date, if it stands apart.
             longitudeColumn NAME The column that holds the longitude.
             latitudeColumn NAME The column that holds the latitude.
             heightColumn NAME The column that holds the height.
+            positionColumn NAME The column that holds both latitude and longitude.
+            positionOrder latlon|lonlat Which comes first in that column.
+            altitudeUnit UNIT Of heights, or of x, y and z: m, ft, km, cm or mm.
+            angleUnit UNIT Of longitude and latitude: deg, rad, e7 or semicircles.
+            frame fixed|inertial The axes of x, y and z.
+            dateOrder dmy|mdy Which comes first in a date such as 01/02/2024.
+            timeZone ZONE The zone of times that name none (default: UTC).
+            date DATE The first day of a log that has only times of day.
+            epoch TIME What times such as seconds since boot count from.
+            timeUnit UNIT What they count: s, ms, us, ns or d.
             interpolationAlgorithm NAME For positions: LINEAR, LAGRANGE, HERMITE, MONOTONE or GEODESIC.
             interpolationDegree N For LAGRANGE and HERMITE.
             forwardExtrapolationType TYPE After the last sample: NONE, HOLD or EXTRAPOLATE.
@@ -40,11 +53,14 @@ final class IngestFlags {
     void addTo(CommandSpec spec) {
         TABLE.lines().map(line -> line.split(" ", 3)).forEach(row -> {
             String dashed = "--" + row[0].replaceAll("(?=[A-Z])", "-").toLowerCase(Locale.ROOT);
-            String[] names = Stream.of(dashed, "--" + row[0]).distinct().toArray(String[]::new);
-            OptionSpec flag = OptionSpec.builder(names)
-                    .type(String.class)
-                    .paramLabel(row[1])
-                    .description(row[2])
+            // For export, --format is what it writes.
+            String[] names = row[0].equals("format")
+                    ? new String[] {"--input-format"}
+                    : Stream.of(dashed, "--" + row[0]).distinct().toArray(String[]::new);
+            OptionSpec.Builder builder = OptionSpec.builder(names).description(row[2]);
+            OptionSpec flag = (row[1].equals("-")
+                            ? builder.type(Boolean.class).arity("0")
+                            : builder.type(String.class).paramLabel(row[1]))
                     .build();
             flags.put(row[0], flag);
             spec.addOption(flag);
@@ -55,9 +71,9 @@ final class IngestFlags {
     Map<String, String> options() {
         Map<String, String> options = new LinkedHashMap<>();
         flags.forEach((name, flag) -> {
-            String value = flag.getValue();
+            Object value = flag.getValue();
             if (value != null) {
-                options.put(name, value);
+                options.put(name, value.toString());
             }
         });
         return options;

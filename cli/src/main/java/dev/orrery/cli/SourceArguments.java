@@ -10,7 +10,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code SOURCE} of a command, and the options for reading it. Mix it in, and call {@link #open}. */
 final class SourceArguments {
-    @Parameters(arity = "1..*", paramLabel = "SOURCE", description = "Files of CZML or CSV, or a dataset's URL.")
+    @Parameters(arity = "1..*", paramLabel = "SOURCE", description = "Files that import can read, or a dataset's URL.")
     private List<String> sources = List.of();
 
     @Mixin

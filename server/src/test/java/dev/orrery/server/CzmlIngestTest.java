@@ -84,10 +84,17 @@ class CzmlIngestTest {
     @ValueSource(
             strings = {
                 "{\"type\":\"FeatureCollection\",\"name\":\"x\",\"features\":[]}",
-                "[{\"id\":1,\"name\":\"bus\",\"lat\":4,\"lon\":5}]"
+                "[{\"id\":1,\"name\":\"bus\",\"seats\":40}]"
             })
     void otherJsonIsNotTakenForCzml(String json) {
         assertThat(server.post("d/ingest", json).detail()).contains("not CZML");
+    }
+
+    @Test
+    void timeMayHaveASpaceBeforeItsHour() {
+        server.czml("d", "{'id':'a','position':{'epoch':'2024-03-13 12:00:00Z','cartesian':[0,7e6,0,0]}}");
+        assertThat(server.entities("d", "2024-03-13T12:00Z").at("/0/position/0").asDouble())
+                .isEqualTo(7e6);
     }
 
     @Test

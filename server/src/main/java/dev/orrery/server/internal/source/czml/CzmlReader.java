@@ -17,11 +17,10 @@ import dev.orrery.proto.internal.Text;
 import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.source.input.Content;
-import dev.orrery.server.internal.source.input.IngestOptions;
+import dev.orrery.server.internal.source.input.Encodings;
 import dev.orrery.server.internal.source.input.Reading;
-import java.io.CharConversionException;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.Reader;
 
 /** Streams a CZML document, which is an array of packets or one alone, into a batch for each packet. */
 public final class CzmlReader {
@@ -34,9 +33,6 @@ public final class CzmlReader {
     }
 
     public void read(Content content) throws IOException {
-        IngestOptions.FOR_TABLES.stream()
-                .filter(name -> reading.options().get(name).isPresent())
-                .forEach(name -> reading.warnings().add("the option " + name + " has no effect on CZML"));
         Limits limits = reading.limits();
         JsonFactory factory = new JsonFactoryBuilder()
                 .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
@@ -47,15 +43,13 @@ public final class CzmlReader {
                         .maxStringLength(limits.textBytes())
                         .build())
                 .build();
-        try (InputStream bytes = content.bytes();
-                JsonParser parser = factory.createParser(bytes)) {
+        try (Reader text = content.text(Encodings.of(content, reading));
+                JsonParser parser = factory.createParser(text)) {
             try {
                 read(parser);
             } catch (JsonProcessingException e) {
                 throw refusal(e, limits).at(place(requireNonNullElse(e.getLocation(), parser.currentLocation())));
             }
-        } catch (CharConversionException e) {
-            throw Refused.badInput("the file is not text in UTF-8 or UTF-16");
         }
     }
 

@@ -6,7 +6,6 @@ import dev.orrery.proto.internal.Wire;
 import dev.orrery.proto.v1.Document;
 import dev.orrery.proto.v1.DocumentClock;
 import dev.orrery.server.internal.Refused;
-import dev.orrery.time.JulianDate;
 import java.util.Optional;
 import java.util.Set;
 
@@ -38,8 +37,8 @@ final class DocumentReader {
                 case "interval" ->
                     clock.setInterval(Wire.interval(packet.interval(JsonTree.as(String.class, value, name))));
                 case "currentTime" ->
-                    clock.setCurrentTime(JulianDate.parse(JsonTree.as(String.class, value, name))
-                            .toTaiNanos());
+                    clock.setCurrentTime(
+                            Packet.time(JsonTree.as(String.class, value, name)).toTaiNanos());
                 case "multiplier" -> clock.setMultiplier(JsonTree.as(Double.class, value, name));
                 case "range" ->
                     constant(DataSourceClock.Range.class, name, value, packet)

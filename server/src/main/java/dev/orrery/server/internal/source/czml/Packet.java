@@ -4,6 +4,7 @@ import dev.orrery.proto.internal.BatchBuilder;
 import dev.orrery.proto.internal.Text;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.source.input.Reading;
+import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
 import java.time.DateTimeException;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ record Packet(String id, BatchBuilder batch, Reading reading) {
     }
 
     TimeInterval<Void> interval(String text) {
-        TimeInterval<Void> interval = TimeInterval.parse(text);
+        TimeInterval<Void> interval = TimeInterval.parse(withT(text));
         if (interval.isEmpty()) {
             warn("an interval ends before it starts, and so holds nothing");
         }
@@ -53,5 +54,14 @@ record Packet(String id, BatchBuilder batch, Reading reading) {
         return text == null
                 ? outer
                 : outer == null ? interval(text) : interval(text).intersect(outer);
+    }
+
+    static JulianDate time(String text) {
+        return JulianDate.parse(withT(text));
+    }
+
+    /** Python and SQL put a space between date and time. It can mean nothing else. */
+    private static String withT(String text) {
+        return text.indexOf(' ') < 0 ? text : text.replaceAll("(?<=-\\d\\d) (?=\\d\\d:)", "T");
     }
 }

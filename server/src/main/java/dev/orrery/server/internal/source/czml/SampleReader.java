@@ -24,7 +24,7 @@ final class SampleReader {
                     + " for a constant, or a time and " + encoding.width() + " for each sample");
         }
         String epochText = json.text("epoch");
-        JulianDate epoch = epochText == null ? null : JulianDate.parse(epochText);
+        JulianDate epoch = epochText == null ? null : Packet.time(epochText);
         SampleColumns.Builder columns = SampleColumns.newBuilder()
                 .addEntities(packet.batch().handle(packet.id()))
                 .setShape(encoding.shape())
@@ -35,7 +35,7 @@ final class SampleReader {
             columns.addTimes(
                     array.isNumber(from)
                             ? offset(epoch, array.number(from))
-                            : JulianDate.parse(JsonTree.as(String.class, array.get(from), "a sample's time"))
+                            : Packet.time(JsonTree.as(String.class, array.get(from), "a sample's time"))
                                     .toTaiNanos());
             encoding.read(array, from + 1, row);
             for (int i = 0; i < kept; i++) {

@@ -60,16 +60,19 @@ public final class Content {
     }
 
     /**
-     * The text, without any byte-order mark. It is UTF-16 if it begins like that, and otherwise in the given charset.
-     * Reading throws {@link CharacterCodingException} where it is not.
+     * The text, without any byte-order mark. It is UTF-16 or UTF-32 if it begins like that, and otherwise in the given charset.
+     * Bytes that are not in it become U+FFFD.
      */
     public Reader text(Charset unmarked) throws IOException {
         InputStream in = bytes();
-        return new InputStreamReader(in, skipMark(in, unmarked).newDecoder());
+        return new InputStreamReader(in, skipMark(in, unmarked));
     }
 
     private static Charset skipMark(InputStream in, Charset unmarked) throws IOException {
         String start = HexFormat.of().formatHex(peek(in, 4));
+        if (start.equals("fffe0000") || start.equals("0000feff")) {
+            return Charset.forName("UTF-32");
+        }
         in.skipNBytes(start.startsWith("efbbbf") ? 3 : start.startsWith("fffe") || start.startsWith("feff") ? 2 : 0);
         if (start.matches("fffe.*|(?!00)..00..00")) {
             return UTF_16LE;

@@ -3,34 +3,48 @@ package dev.orrery.server.internal.source.input;
 import dev.orrery.proto.internal.Text;
 import dev.orrery.proto.v1.Interpolation;
 import dev.orrery.server.internal.Refused;
+import dev.orrery.time.JulianDate;
+import java.nio.charset.Charset;
 import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
-/** The options of one import, checked as far as they can be without the file. */
+/** The options of one import or feed, checked as far as they can be without the data. */
 public final class IngestOptions {
-    /** The options that only a table has a use for. */
-    public static final List<String> FOR_TABLES = List.of(
-            "entity",
-            "altitudeUnit",
-            "dateOrder",
-            "timeZone",
-            "idColumn",
-            "timeColumn",
-            "longitudeColumn",
-            "latitudeColumn",
-            "heightColumn");
-
+    private static final List<String> GENERAL = Stream.concat(
+                    Stream.of("format", "strict"), InterpolationKeys.NAMES.stream())
+            .toList();
+    private static final List<String> NAMES = Stream.concat(
+                    Arrays.stream(Format.values()).flatMap(format -> format.options().stream()), GENERAL.stream())
+            .distinct()
+            .toList();
     private static final Map<String, List<String>> CHOICES = Map.of(
-            "format", List.of("czml", "csv"), "altitudeUnit", List.of("m", "ft"), "dateOrder", List.of("dmy", "mdy"));
+            "format",
+                    Stream.concat(Arrays.stream(Format.values()).map(Format::key), Stream.of("tsv"))
+                            .toList(),
+            "strict", List.of("true", "false"),
+            "altitudeUnit", List.of("m", "ft", "km", "cm", "mm"),
+            "angleUnit", List.of("deg", "rad", "e7", "semicircles"),
+            "timeUnit", List.of("s", "ms", "us", "ns", "d"),
+            "dateOrder", List.of("dmy", "mdy"),
+            "positionOrder", List.of("latlon", "lonlat"),
+            "frame", List.of("fixed", "inertial"));
 
     private final Map<String, String> given;
-    private final ZoneId zone;
     private final Interpolation interpolation;
+    private final ZoneId zone;
+    private final Optional<Charset> encoding;
+    private final Optional<LocalDate> date;
+    private final Optional<Instant> epoch;
 
     /** Throws {@link Refused} if an option is unknown or has a value that it cannot take. */
     public IngestOptions(Map<String, String> given) {
@@ -38,25 +52,36 @@ public final class IngestOptions {
         Interpolation.Builder keys = Interpolation.newBuilder();
         given.forEach((name, value) -> {
             List<String> choices = CHOICES.get(name);
-            if (choices != null && !choices.contains(value)) {
+            if (!NAMES.contains(name)) {
                 throw Refused.badInput(
-                        "the option " + name + " takes " + String.join(" or ", choices) + ", not " + Text.quote(value));
-            }
-            if (InterpolationKeys.NAMES.contains(name)) {
+                        "there is no option " + Text.quote(name) + "; there are " + String.join(", ", NAMES));
+            } else if (choices != null && !choices.contains(value)) {
+                throw cannotTake(name, String.join(" or ", choices), value);
+            } else if (InterpolationKeys.NAMES.contains(name)) {
                 setInterpolation(keys, name, value);
-            } else if (choices == null && !FOR_TABLES.contains(name)) {
-                throw Refused.badInput("there is no option " + Text.quote(name) + "; there are format, "
-                        + String.join(", ", FOR_TABLES) + ", " + String.join(", ", InterpolationKeys.NAMES));
             }
         });
         interpolation = keys.build();
+        zone = parse("timeZone", "a name such as Europe/Zurich or an offset such as +01:00", ZoneId::of)
+                .orElse(ZoneOffset.UTC);
+        encoding = parse("encoding", "a name such as windows-1250 or Shift_JIS", Charset::forName);
+        date = parse("date", "a date such as 2024-03-13", LocalDate::parse);
+        epoch = parse(
+                "epoch",
+                "a time such as 2024-03-13T12:00:00Z",
+                text -> JulianDate.ofTaiNanos(Timestamp.taiNanos(text, zone)).toInstant());
+    }
+
+    private <T> Optional<T> parse(String name, String expected, Function<String, T> parser) {
         try {
-            zone = get("timeZone").map(ZoneId::of).orElse(ZoneOffset.UTC);
-        } catch (DateTimeException e) {
-            throw Refused.badInput(
-                    "the option timeZone takes a name such as Europe/Zurich or an offset such as +01:00, not "
-                            + Text.quote(given.getOrDefault("timeZone", "")));
+            return get(name).map(parser);
+        } catch (DateTimeException | IllegalArgumentException | BadRow e) {
+            throw cannotTake(name, expected, given.getOrDefault(name, ""));
         }
+    }
+
+    private static Refused cannotTake(String name, String expected, String value) {
+        return Refused.badInput("the option " + name + " takes " + expected + ", not " + Text.quote(value));
     }
 
     private static void setInterpolation(Interpolation.Builder keys, String name, String value) {
@@ -71,13 +96,40 @@ public final class IngestOptions {
         return Optional.ofNullable(given.get(name));
     }
 
-    public Optional<String> format() {
-        return get("format");
+    public boolean is(String name, String value) {
+        return value.equals(given.get(name));
+    }
+
+    public Optional<Format> format() {
+        return get("format").map(key -> key.equals("tsv") ? Format.CSV : Format.valueOf(key.toUpperCase(Locale.ROOT)));
+    }
+
+    /** Those that were given, but mean nothing to a format. */
+    public List<String> unusedBy(Format format) {
+        return NAMES.stream()
+                .filter(name -> given.containsKey(name)
+                        && !GENERAL.contains(name)
+                        && !format.options().contains(name))
+                .toList();
     }
 
     /** The zone of times that name none. */
     public ZoneId zone() {
         return zone;
+    }
+
+    public Optional<Charset> encoding() {
+        return encoding;
+    }
+
+    /** The day on which a log that has only times of day begins. */
+    public Optional<LocalDate> date() {
+        return date;
+    }
+
+    /** What times that are mere counts are counted from. */
+    public Optional<Instant> epoch() {
+        return epoch;
     }
 
     /** For every sampled position, over whatever the file says. */

@@ -1,0 +1,168 @@
+package dev.orrery.server;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.orrery.proto.internal.Text;
+import dev.orrery.proto.v1.Batch;
+import dev.orrery.proto.v1.IngestReply;
+import dev.orrery.server.internal.Limits;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.source.Ingest;
+import dev.orrery.server.internal.source.input.Format;
+import dev.orrery.server.internal.source.input.IngestOptions;
+import dev.orrery.server.internal.source.input.LineReader;
+import dev.orrery.server.internal.source.input.Reading;
+import dev.orrery.server.internal.source.track.TrackWriter;
+import dev.orrery.server.internal.store.BatchValidator;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import net.jqwik.api.Assume;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+
+/** Whatever is done to a file, a reader gives batches that the store takes, or a refusal of one line. */
+class ReaderMutationTest {
+    private static final List<Map.Entry<Format, String>> FILES = List.of(
+            Map.entry(Format.CSV, SampleFiles.CSV),
+            Map.entry(
+                    Format.CSV,
+                    "name;date;time;position;fix_type\nx;13.03.2024;12:00;47,5 8,25;3\nx;14.03.2024;1:00 PM;0 0;1\n"),
+            Map.entry(Format.CSV, "t,x (km),y (km),z (km)\n1710331200.5,7000,0,0\n1710331260.5,6990,400,0\n"),
+            Map.entry(Format.JSONL, SampleFiles.JSONL),
+            Map.entry(Format.GPX, SampleFiles.GPX),
+            Map.entry(Format.NMEA, SampleFiles.NMEA),
+            Map.entry(Format.AIS, SampleFiles.AIS),
+            Map.entry(Format.SBS, SampleFiles.SBS),
+            Map.entry(Format.OEM, SampleFiles.OEM));
+    private static final List<String> SPLICES = List.of(
+            ",",
+            ";",
+            "\"",
+            "\n",
+            "\r",
+            "\0",
+            "\t",
+            " ",
+            "-",
+            ".",
+            "*",
+            "\\",
+            "<",
+            ">",
+            "&",
+            "{",
+            "}",
+            "[",
+            "]",
+            "=",
+            ":",
+            "#",
+            "0",
+            "9",
+            "60",
+            "99999999999999999999",
+            "1e308",
+            "e-999999999",
+            "NaN",
+            "ÿ",
+            "\u001B[2J",
+            "document");
+
+    @Property(tries = 4000, seed = "8")
+    void mutatedFileIsReadOrClearlyRefused(
+            @ForAll @IntRange(max = 8) int file, @ForAll long seed, @ForAll boolean named) throws IOException {
+        byte[] bytes = mutate(FILES.get(file).getValue(), new Random(seed)).getBytes(ISO_8859_1);
+        IngestOptions options = new IngestOptions(
+                named ? Map.of("format", FILES.get(file).getKey().key()) : Map.of());
+        List<Batch> batches = new ArrayList<>();
+        try {
+            IngestReply report =
+                    Ingest.read(() -> new ByteArrayInputStream(bytes), options, Limits.DEFAULT, batches::add);
+            assertThat(report.getWarningsList()).allSatisfy(ReaderMutationTest::assertClear);
+        } catch (Refused e) {
+            assertThat(e.status()).isBetween(400, 499);
+            assertClear(e.detail());
+            return;
+        }
+        try {
+            batches.forEach(batch -> BatchValidator.validate(batch, Limits.DEFAULT));
+        } catch (Refused e) {
+            assertThat(e.detail()).contains("interpolation degree");
+        }
+    }
+
+    @Property(tries = 2000, seed = "8")
+    void mutatedLinesNeverStopAFeed(@ForAll @IntRange(max = 8) int file, @ForAll long seed) {
+        Format format = FILES.get(file).getKey();
+        Assume.that(format.isInLines());
+        List<Batch> batches = new ArrayList<>();
+        Reading reading = new Reading(
+                new IngestOptions(Map.of()), Limits.DEFAULT, batches::add, InstantSource.fixed(TestServer.NOW));
+        TrackWriter tracks = new TrackWriter(reading);
+        LineReader reader = Ingest.lineReader(format, reading, tracks, "device");
+        mutate(FILES.get(file).getValue(), new Random(seed)).lines().forEach(line -> reading.offer(reader, line, 1));
+        reading.attempt(1, reader::drain);
+        tracks.flush();
+        assertThat(batches)
+                .allSatisfy(batch -> assertThat(BatchValidator.validate(batch, Limits.DEFAULT))
+                        .isNotNull());
+    }
+
+    @Example
+    void largeFileGoesOutInBatchesOfBoundedSize() throws IOException {
+        byte[] table = IntStream.range(0, 40_000)
+                .mapToObj(i -> "v" + i % 500 + "," + (SampleFiles.UNIX_NOON + i) + ",8,47," + i + ",note " + i + "\n")
+                .collect(Collectors.joining("", "id,time,lon,lat,odometer,note\n", ""))
+                .getBytes(UTF_8);
+        List<Integer> sizes = new ArrayList<>();
+        IngestReply report = Ingest.read(
+                () -> new ByteArrayInputStream(table),
+                new IngestOptions(Map.of()),
+                Limits.DEFAULT,
+                batch -> sizes.add(batch.getSerializedSize()));
+        assertThat(report.getSamples()).isEqualTo(40_000);
+        assertThat(sizes).hasSizeGreaterThan(2).allMatch(size -> size < 1 << 20);
+    }
+
+    private static void assertClear(String message) {
+        assertThat(message)
+                .hasSizeBetween(10, 3000)
+                .isEqualTo(Text.printable(message))
+                .doesNotContain("Exception", "java.");
+    }
+
+    private static String mutate(String original, Random random) {
+        StringBuilder text = new StringBuilder(original);
+        for (int edits = 1 + random.nextInt(4); edits > 0 && text.length() > 1; edits--) {
+            int at = random.nextInt(text.length());
+            int end = Math.min(text.length(), at + random.nextInt(random.nextBoolean() ? 3 : 30));
+            switch (random.nextInt(8)) {
+                case 0 -> text.setLength(at);
+                case 1 -> text.delete(at, end);
+                case 2 -> text.insert(random.nextInt(text.length()), text.substring(at, end));
+                case 3 -> text.setCharAt(at, (char) random.nextInt(256));
+                case 4 -> text.setCharAt(at, (char) ('0' + random.nextInt(10)));
+                default -> text.replace(at, end, SPLICES.get(random.nextInt(SPLICES.size())));
+            }
+        }
+        // Otherwise a checksum would stop nearly every change before it reached the fields.
+        return random.nextInt(4) == 0
+                ? text.toString()
+                : Pattern.compile("([$!][^*\\n]*)\\*\\w\\w\\r\\n")
+                        .matcher(text)
+                        .replaceAll(found -> Matcher.quoteReplacement(SampleFiles.sentence(found.group(1))));
+    }
+}

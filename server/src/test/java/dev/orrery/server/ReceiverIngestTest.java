@@ -1,0 +1,136 @@
+package dev.orrery.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The logs of GPS, AIS and ADS-B receivers. */
+class ReceiverIngestTest extends IngestFixture {
+    private static String received(String sentences) {
+        return sentences.replace("\r\n", ",s1," + SampleFiles.UNIX_NOON + "\r\n");
+    }
+
+    @Test
+    void sentencesOfOneTimeMakeOneFixAndTheDateReachesBackAcrossMidnight() {
+        assertThat(ingest("entity=boat", SampleFiles.NMEA).json().get("samples").asInt())
+                .isEqualTo(3);
+        assertAt("boat", "23:59:59.5", -8.25, 47.5, 448);
+        assertAt("boat", "2024-03-14T00:00:00.5Z", -8.25, 47.501, 450);
+        assertAt("boat", "2024-03-14T00:00:01.5Z", 70.5, -33.25, 450);
+        assertThat(value("boat", "2024-03-14T00:00:00.5Z", "properties.speed")).isEqualTo("5.5");
+    }
+
+    @Test
+    void dateIsCarriedForwardAcrossMidnightAndDamagedOrVoidFixesAreNot() {
+        TestServer.Reply reply = ingest(
+                "",
+                SampleFiles.sentence("$GPRMC,000000,V,,,,,,,060180,,,N")
+                        + SampleFiles.sentence("$GPZDA,235958,12,03,2024,,")
+                        + SampleFiles.sentence("$GPGGA,235959,0000.0,N,00000.0,E,0,00,,,M,,M,,")
+                        + SampleFiles.sentence("$GPGLL,4730.0,N,00815.0,E,000001,A")
+                        + SampleFiles.sentence("$GPGLL,4730.0,N,00815.0,E,000002,A")
+                                .replace("4730", "4830")
+                        + "$GPGLL,4730.0,N,00815.0,E,0000");
+        assertThat(reply.json().get("samples").asInt()).isEqualTo(1);
+        assertThat(reply.warnings())
+                .contains(
+                        "line 5 was skipped: its checksum is wrong",
+                        "line 6 was skipped: it is cut off before its checksum");
+        assertAt("track", "00:00:01", 8.25, 47.5, 0);
+    }
+
+    @Test
+    void logWithNoDateNeedsTheOption() {
+        String log = SampleFiles.sentence("$GPGLL,4730.0,N,00815.0,E,120000,A");
+        assertThat(refusal("", log)).contains("option date");
+        ingest("date=2024-03-13", log);
+        assertAt("track", "12:00:00", 8.25, 47.5, 0);
+    }
+
+    @Test
+    void classAReportIsJoinedWithItsMultipartVoyageData() {
+        ingest("strict=true", SampleFiles.AIS);
+        assertAt("211000001", "12:00:00", 8.25, 47.5, 0);
+        assertThat(Stream.of(
+                                "speed",
+                                "course",
+                                "heading",
+                                "status",
+                                "callsign",
+                                "imo",
+                                "length",
+                                "beam",
+                                "draught",
+                                "destination")
+                        .map(name -> value("211000001", "12:00:00", "properties." + name)))
+                .containsExactly("12.3", "45.6", "", "5", "\"DABC\"", "9000001", "100", "20", "6.5", "\"KIEL\"");
+        assertThat(value("211000001", "12:00:00", "name")).isEqualTo("\"SEA OTTER\"");
+    }
+
+    @Test
+    void classBReportsAndNamesThatComeFirstAreRead() {
+        JsonNode report = ingest(
+                        "strict=true",
+                        received(new SampleFiles.Bits(24, 2)
+                                        .put(0, 2)
+                                        .text("DINGHY", 20)
+                                        .sentences()
+                                + new SampleFiles.Bits(24, 2)
+                                        .put(1, 2)
+                                        .put(36, 8)
+                                        .text("", 7)
+                                        .text("XY1", 7)
+                                        .size()
+                                        .put(0, 6)
+                                        .sentences()
+                                + new SampleFiles.Bits(18, 2)
+                                        .put(0, 8)
+                                        .motion(-70.5, -33.25, 90)
+                                        .put(0, 29)
+                                        .sentences()
+                                + new SampleFiles.Bits(19, 3)
+                                        .put(0, 8)
+                                        .motion(1, 2, 90)
+                                        .put(0, 4)
+                                        .text("YAWL", 20)
+                                        .put(36, 8)
+                                        .size()
+                                        .put(0, 11)
+                                        .sentences()
+                                + SampleFiles.classA(4, 181, 91, 511)))
+                .json();
+        assertThat(report.get("entities").asInt()).isEqualTo(2);
+        assertAt("2", "12:00:00", -70.5, -33.25, 0);
+        assertThat(value("2", "12:00:00", "name") + value("2", "12:00:00", "properties.callsign"))
+                .isEqualTo("\"DINGHY\"\"XY1\"");
+        assertThat(value("3", "12:00:00", "name") + value("3", "12:00:00", "properties.length"))
+                .isEqualTo("\"YAWL\"100");
+    }
+
+    @Test
+    void aisWithNoTimesOrALostFragmentSaysSo() {
+        assertThat(refusal("", SampleFiles.classA(1, 8, 47, 0))).contains("no receive times", "epoch");
+        String secondHalf = SampleFiles.voyage(1, "X").lines().toList().get(1) + "\r\n";
+        assertThat(ingest("", received(SampleFiles.classA(1, 8, 47, 0) + secondHalf))
+                        .warnings())
+                .contains("line 2 was skipped: it is fragment 2 of a message whose fragment 1 is missing");
+    }
+
+    @Test
+    void sbsJoinsMessagesByAddressAtTheTimeTheyWereGenerated() {
+        assertThat(ingest("strict=true", SampleFiles.SBS).json().get("entities").asInt())
+                .isEqualTo(1);
+        assertAt("4B1A2c", "12:00:00", 8.25, 47.5, 3048);
+        assertThat(Stream.of("name", "properties.speed", "properties.squawk", "properties.onGround")
+                        .map(path -> value("4B1A2c", "12:00:00", path)))
+                .containsExactly("\"SWR12\"", "420.5", "\"0271\"", "false");
+    }
+
+    @Test
+    void sbsInLocalTimeTakesTheZone() {
+        ingest("timeZone=Europe/Zurich", SampleFiles.SBS);
+        assertAt("4B1A2c", "11:00:00", 8.25, 47.5, 3048);
+    }
+}
