@@ -1,0 +1,187 @@
+package dev.orrery.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.orrery.proto.v1.Batch;
+import dev.orrery.proto.v1.Preset;
+import dev.orrery.proto.v1.SampleColumns;
+import dev.orrery.proto.v1.Shape;
+import dev.orrery.proto.v1.Update;
+import dev.orrery.server.internal.Limits;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.source.feed.FeedSpec;
+import dev.orrery.server.internal.source.feed.FeedStatus;
+import dev.orrery.server.internal.source.feed.Feeds;
+import dev.orrery.time.JulianDate;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Predicate;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Feeds on loopback sockets, in front of a store that the test controls. */
+@Timeout(20)
+class FeedsTest {
+    private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
+    private static final long NOW = JulianDate.of(TestServer.NOW).toTaiNanos();
+
+    private final BlockingQueue<Batch> batches = new LinkedBlockingQueue<>();
+    private volatile CompletableFuture<?> stored = CompletableFuture.completedFuture(true);
+    private Feeds feeds;
+
+    /** Returns its port. */
+    private int start(String feed) throws IOException {
+        feeds = new Feeds(
+                List.of(FeedSpec.parse("d=" + feed)),
+                (dataset, batch) -> {
+                    CompletableFuture<?> answer = stored;
+                    batches.add(batch);
+                    return answer;
+                },
+                Limits.DEFAULT,
+                InstantSource.fixed(TestServer.NOW));
+        return Integer.parseInt(feeds.statuses().get(0).source().replaceFirst(".*:", ""));
+    }
+
+    @AfterEach
+    void stop() {
+        if (feeds != null) {
+            feeds.close();
+        }
+    }
+
+    private FeedStatus awaitCount(String counter, long least) throws InterruptedException {
+        return await(status -> status.counters().get(counter) >= least);
+    }
+
+    private FeedStatus await(Predicate<FeedStatus> condition) throws InterruptedException {
+        while (!condition.test(feeds.statuses().get(0))) {
+            if (Thread.interrupted()) {
+                throw new InterruptedException(feeds.statuses().toString());
+            }
+            Thread.onSpinWait();
+        }
+        return feeds.statuses().get(0);
+    }
+
+    private static SampleColumns positions(Batch batch) {
+        return batch.getUpdatesList().stream()
+                .map(Update::getSamples)
+                .filter(samples -> samples.getShape() == Shape.SHAPE_DEGREES)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static void send(DatagramSocket socket, int port, String text) throws IOException {
+        socket.send(new DatagramPacket(text.getBytes(UTF_8), text.length(), LOOPBACK, port));
+    }
+
+    @Test
+    void pushedLinesAreBoundedAndGetTheirArrivalTimeButNoTimeFarAhead() throws Exception {
+        try (Socket device = new Socket(LOOPBACK, start("jsonl+tcp-listen://:0"))) {
+            device.getOutputStream()
+                    .write(("{\"id\":\"a\",\"lat\":47,\"lon\":8}\n" + "x".repeat(100_000) + "\n"
+                                    + "{\"id\":\"a\",\"lat\":47,\"lon\":8,\"time\":\"2025-01-02T00:00:06Z\"}\n")
+                            .getBytes(UTF_8));
+            assertThat(positions(batches.take()).getTimesList()).containsExactly(NOW);
+            FeedStatus status = awaitCount("tooFarAhead", 1);
+            assertThat(status.counters())
+                    .containsEntry("lines", 3L)
+                    .containsEntry("skipped", 2L)
+                    .containsEntry("samples", 1L);
+            assertThat(status.source()).startsWith("jsonl+tcp-listen://127.0.0.1:");
+            assertThat(status.problem()).contains("more than a day ahead");
+        }
+    }
+
+    @Test
+    void fixSplitAcrossDatagramsGetsTheNearestDateAndItsSendersId() throws Exception {
+        int port = start("nmea+udp://:0");
+        String fix = "\r\n" + SampleFiles.sentence("$GPGLL,4730.0,N,00815.0,E,235959,A");
+        try (DatagramSocket device = new DatagramSocket(0, LOOPBACK)) {
+            send(device, port, fix.substring(0, 20));
+            send(device, port, fix.substring(20));
+        }
+        Batch batch = batches.take();
+        assertThat(batch.getIdsList()).containsExactly("127.0.0.1");
+        assertThat(batch.getPreset()).isEqualTo(Preset.PRESET_LIVE);
+        assertThat(positions(batch).getTimesList()).containsExactly(NOW - 6_000_000_000L);
+    }
+
+    @Test
+    void datagramsAreDroppedAndCountedWhileTheStoreIsBehind() throws Exception {
+        stored = new CompletableFuture<>();
+        int port = start("csv+udp://:0?header=id,lon,lat");
+        try (DatagramSocket device = new DatagramSocket(0, LOOPBACK)) {
+            for (int i = 0; i < 4; i++) {
+                send(device, port, "a,8,47");
+                batches.take();
+            }
+            send(device, port, "a,8,47");
+            assertThat(awaitCount("droppedDatagrams", 1).counters()).containsEntry("samples", 4L);
+        }
+    }
+
+    @Test
+    void streamWaitsForAStoreThatIsBehindAndLosesNothing() throws Exception {
+        stored = new CompletableFuture<>();
+        try (Socket device = new Socket(LOOPBACK, start("ais+tcp-listen://:0"))) {
+            for (int i = 1; i <= 6; i++) {
+                device.getOutputStream().write(SampleFiles.classA(i, 8, 47, 0).getBytes(UTF_8));
+                if (i <= 4) {
+                    batches.take();
+                }
+            }
+            assertThat(batches).isEmpty();
+            stored.completeExceptionally(Refused.overLimit("the number of entities", 4));
+            awaitCount("samples", 6);
+            assertThat(awaitCount("refusedBatches", 5).problem()).contains("the number of entities");
+        }
+    }
+
+    @Test
+    void webPageCannotPostLines() throws Exception {
+        try (Socket browser = new Socket(LOOPBACK, start("ais+tcp-listen://:0"))) {
+            browser.getOutputStream()
+                    .write(("POST / HTTP/1.1\r\n\r\n" + SampleFiles.classA(1, 8, 47, 0)).getBytes(UTF_8));
+            assertThat(awaitCount("skipped", 1).counters()).containsEntry("samples", 0L);
+        }
+    }
+
+    @Test
+    void portThatIsTakenFailsTheStart() throws IOException {
+        try (ServerSocket taken = new ServerSocket(0, 1, LOOPBACK)) {
+            assertThatThrownBy(() -> start("sbs+tcp-listen://:" + taken.getLocalPort()))
+                    .hasMessageContaining("cannot listen");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "sbs+tcp://localhost:1,is not a feed",
+        "d=gpx+tcp://localhost:1,'one of csv, jsonl, nmea, ais, sbs'",
+        "d=sbs+http://localhost:1,'one of tcp, tcp-listen, udp'",
+        "d=sbs+tcp://localhost:70000,port",
+        "d=sbs+tcp://localhost:1?entity=a,no effect",
+        "d=sbs+tcp://localhost:1?timeZone=Mars,Europe/Zurich"
+    })
+    void badFeedIsExplained(String feed, String message) {
+        assertThatThrownBy(() -> FeedSpec.parse(feed))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining(message);
+    }
+}
