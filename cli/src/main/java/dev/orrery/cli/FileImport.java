@@ -4,6 +4,9 @@ import dev.orrery.client.Dataset;
 import dev.orrery.client.IngestReport;
 import dev.orrery.client.OrreryException;
 import dev.orrery.proto.internal.Text;
+import dev.orrery.proto.v1.IngestReply;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.source.replay.Recording;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -23,10 +26,7 @@ final class FileImport {
 
     static IngestReport run(Path file, Dataset dataset, Map<String, String> options, PrintWriter err)
             throws IOException {
-        String name = Text.printable(file.toString());
-        if (Files.isDirectory(file)) {
-            throw new Failures.Failure(name + " is a folder; name the files in it", null);
-        }
+        String name = checkedName(file);
         try (InputStream content = withProgress(file)) {
             IngestReport report = dataset.ingest(content, options);
             report.warnings().forEach(warning -> err.println(name + ": " + Text.printable(warning)));
@@ -34,6 +34,28 @@ final class FileImport {
         } catch (OrreryException e) {
             throw e.status() == 0 ? e : new Failures.Failure(name + ": " + e.getMessage(), e);
         }
+    }
+
+    /** Reads the file here, to be played later. */
+    static IngestReport addTo(Recording recording, Path file, Map<String, String> options, PrintWriter err)
+            throws IOException {
+        String name = checkedName(file);
+        try {
+            IngestReply reply = recording.add(() -> Files.newInputStream(file), options);
+            reply.getWarningsList().forEach(warning -> err.println(name + ": " + Text.printable(warning)));
+            return new IngestReport(
+                    reply.getEntities(), reply.getSamples(), reply.getSkipped(), reply.getWarningsList());
+        } catch (Refused e) {
+            throw new Failures.Failure(name + ": " + e.detail(), e);
+        }
+    }
+
+    private static String checkedName(Path file) {
+        String name = Text.printable(file.toString());
+        if (Files.isDirectory(file)) {
+            throw new Failures.Failure(name + " is a folder; name the files in it", null);
+        }
+        return name;
     }
 
     @SuppressWarnings("SystemConsoleNull") // on Java 17, and again from 25, null is how a missing terminal shows

@@ -1,7 +1,14 @@
 package dev.orrery.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.orrery.client.Dataset;
 import dev.orrery.client.IngestReport;
+import dev.orrery.client.Publisher;
 import dev.orrery.proto.internal.Text;
+import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.source.replay.Recording;
+import dev.orrery.time.JulianDate;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -9,10 +16,12 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -26,7 +35,10 @@ final class ImportCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec = CommandSpec.create();
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "CZML or CSV, gzipped or not.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "CZML, CSV, JSON Lines, GPX, NMEA, AIS, SBS or OEM, gzipped or not.")
     private List<Path> files = List.of();
 
     @Option(
@@ -36,30 +48,68 @@ final class ImportCommand implements Callable<Integer> {
             description = "The dataset, which is created if need be.")
     private String url = "";
 
+    @Option(names = "--live", description = "Play the files as though they were happening now.")
+    private boolean live;
+
+    @Option(
+            names = "--speed",
+            paramLabel = "X",
+            description = "With --live, play this many times as fast (default: 1).")
+    private @Nullable Double speed;
+
     @Mixin
     private IngestFlags flags = new IngestFlags();
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
+        if (speed != null && !(live && speed > 0 && Double.isFinite(speed))) {
+            throw new ParameterException(spec.commandLine(), "--speed goes with --live, and takes a number above 0");
+        }
         for (Path file : files) {
             if (!Files.exists(file)) {
                 throw new NoSuchFileException(file.toString());
             }
         }
-        PrintWriter out = spec.commandLine().getOut();
         try (Source source = Source.ofUrl(url, spec)) {
-            for (Path file : files) {
-                IngestReport report = FileImport.run(
-                        file,
-                        source.dataset(),
-                        flags.options(),
-                        spec.commandLine().getErr());
-                out.println(Text.printable(file.toString()) + ": " + report.entities()
-                        + (report.entities() == 1 ? " entity, " : " entities, ") + report.samples()
-                        + (report.samples() == 1 ? " sample, " : " samples, ") + report.skipped() + " skipped");
-                out.flush();
+            if (live) {
+                play(source.dataset());
+            } else {
+                for (Path file : files) {
+                    summarise(
+                            file,
+                            FileImport.run(
+                                    file,
+                                    source.dataset(),
+                                    flags.options(),
+                                    spec.commandLine().getErr()));
+                }
             }
         }
         return 0;
+    }
+
+    private void play(Dataset dataset) throws IOException, InterruptedException {
+        PrintWriter err = spec.commandLine().getErr();
+        Recording recording = new Recording();
+        for (Path file : files) {
+            summarise(file, FileImport.addTo(recording, file, flags.options(), err));
+        }
+        try (Publisher publisher = dataset.publisher()) {
+            long leftOut = new LiveImport(recording, publisher, requireNonNullElse(speed, 1.0), JulianDate.now())
+                    .play(LiveImport::sleepUntil);
+            if (leftOut > 0) {
+                err.println("updates of a kind that cannot be played live, which were left out: " + leftOut);
+            }
+        } catch (Refused e) {
+            throw new Failures.Failure(e.detail(), e);
+        }
+    }
+
+    private void summarise(Path file, IngestReport report) {
+        PrintWriter out = spec.commandLine().getOut();
+        out.println(Text.printable(file.toString()) + ": " + report.entities()
+                + (report.entities() == 1 ? " entity, " : " entities, ") + report.samples()
+                + (report.samples() == 1 ? " sample, " : " samples, ") + report.skipped() + " skipped");
+        out.flush();
     }
 }
