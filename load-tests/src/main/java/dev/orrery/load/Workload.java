@@ -2,6 +2,7 @@ package dev.orrery.load;
 
 import dev.orrery.time.JulianDate;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Where each entity of a fleet is, and when it says so. Entities report about once a second. */
 enum Workload {
@@ -45,6 +46,9 @@ enum Workload {
     static final JulianDate EPOCH = JulianDate.parse("2026-01-01T00:00:00Z");
     private static final double RADIUS = 6_388_137;
     private static final double SPEED = 250;
+    /** Kept, since the harness shares its cores with the server. */
+    private static final double[][] PLANES =
+            IntStream.range(0, 100_000).mapToObj(Workload::plane).toArray(double[][]::new);
 
     /** Fills the row with the true position and velocity. */
     abstract void state(int entity, double seconds, double[] row);
@@ -62,16 +66,24 @@ enum Workload {
 
     private static void onCircle(
             int entity, double angle, double aside, double speed, double speedAside, double[] row) {
-        double tilt = entity * 0.618034 % 1 * Math.PI;
-        double node = entity * 0.7548777;
-        turn(RADIUS * Math.cos(angle), RADIUS * Math.sin(angle), aside, tilt, node, row, 0);
-        turn(-speed * Math.sin(angle), speed * Math.cos(angle), speedAside, tilt, node, row, 3);
+        double[] plane = entity < PLANES.length ? PLANES[entity] : plane(entity);
+        double cos = Math.cos(angle);
+        double sin = Math.sin(angle);
+        turn(RADIUS * cos, RADIUS * sin, aside, plane, row, 0);
+        turn(-speed * sin, speed * cos, speedAside, plane, row, 3);
     }
 
-    private static void turn(double x, double y, double z, double tilt, double node, double[] row, int at) {
-        double across = y * Math.cos(tilt) - z * Math.sin(tilt);
-        row[at] = x * Math.cos(node) - across * Math.sin(node);
-        row[at + 1] = x * Math.sin(node) + across * Math.cos(node);
-        row[at + 2] = y * Math.sin(tilt) + z * Math.cos(tilt);
+    /** The cosine and sine of the tilt of an entity's circle, and then of its node. */
+    private static double[] plane(int entity) {
+        double tilt = entity * 0.618034 % 1 * Math.PI;
+        double node = entity * 0.7548777;
+        return new double[] {Math.cos(tilt), Math.sin(tilt), Math.cos(node), Math.sin(node)};
+    }
+
+    private static void turn(double x, double y, double z, double[] plane, double[] row, int at) {
+        double across = y * plane[0] - z * plane[1];
+        row[at] = x * plane[2] - across * plane[3];
+        row[at + 1] = x * plane[3] + across * plane[2];
+        row[at + 2] = y * plane[1] + z * plane[0];
     }
 }
