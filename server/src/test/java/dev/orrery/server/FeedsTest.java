@@ -54,6 +54,7 @@ class FeedsTest {
                 },
                 Limits.DEFAULT,
                 InstantSource.fixed(TestServer.NOW));
+        feeds.start();
         return Integer.parseInt(feeds.statuses().get(0).source().replaceFirst(".*:", ""));
     }
 

@@ -26,7 +26,7 @@ public record FeedStatus(
         @Nullable String problem,
         List<String> warnings) {
 
-    public void write(JsonGenerator json) throws IOException {
+    void write(JsonGenerator json) throws IOException {
         json.writeStartObject();
         json.writeStringField("dataset", dataset);
         json.writeStringField("source", source);

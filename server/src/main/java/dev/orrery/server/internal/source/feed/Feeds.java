@@ -1,10 +1,10 @@
 package dev.orrery.server.internal.source.feed;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.orrery.proto.v1.Batch;
 import dev.orrery.server.internal.Limits;
 import java.io.IOException;
 import java.time.InstantSource;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -17,20 +17,28 @@ public final class Feeds implements AutoCloseable {
         CompletableFuture<?> write(String dataset, Batch batch);
     }
 
-    private final List<Feed> feeds = new ArrayList<>();
+    private final List<Feed> feeds;
 
-    /** Starts them all or none. Throws {@link IOException}, with a message of one line, if one cannot listen. */
-    public Feeds(List<FeedSpec> specs, Store store, Limits limits, InstantSource clock) throws IOException {
-        try {
-            for (FeedSpec spec : specs) {
-                Feed feed = new Feed(spec, store, limits, clock);
-                feeds.add(feed);
-                feed.start();
-            }
-        } catch (IOException e) {
-            close();
-            throw e;
+    /** Nothing is opened yet, but they have to be closed. */
+    public Feeds(List<FeedSpec> specs, Store store, Limits limits, InstantSource clock) {
+        feeds = specs.stream().map(spec -> new Feed(spec, store, limits, clock)).toList();
+    }
+
+    /** Throws {@link IOException}, with a message of one line, if one cannot listen. */
+    public void start() throws IOException {
+        for (Feed feed : feeds) {
+            feed.start();
         }
+    }
+
+    public void writeStatus(JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        json.writeArrayFieldStart("feeds");
+        for (FeedStatus status : statuses()) {
+            status.write(json);
+        }
+        json.writeEndArray();
+        json.writeEndObject();
     }
 
     /** Safe for any thread, and no older than a feed's last flush. */
