@@ -58,11 +58,19 @@ final class ServeCommand implements Callable<Integer> {
             description = "Let web pages from this origin, such as http://localhost:8080, use the server.")
     private List<String> origins = new ArrayList<>();
 
+    @Option(
+            names = "--feed",
+            paramLabel = "FEED",
+            description = "Take live data, as in planes=sbs+tcp://localhost:30003, ships=ais+udp://:10110"
+                    + " or vans=jsonl+tcp-listen://:5000. The formats are sbs, ais, nmea, csv and jsonl.")
+    private List<String> feeds = new ArrayList<>();
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         OrreryServer.Builder builder = OrreryServer.builder().host(host);
         try {
             builder.port(port);
+            feeds.forEach(builder::feed);
             if (memory && (data != null || cacheMegabytes != null)) {
                 throw new IllegalArgumentException("--memory does not go with --data or --cache-megabytes");
             }

@@ -9,6 +9,8 @@ import dev.orrery.server.internal.http.Listener;
 import dev.orrery.server.internal.http.Services;
 import dev.orrery.server.internal.journal.Datasets;
 import dev.orrery.server.internal.journal.Durability;
+import dev.orrery.server.internal.source.feed.FeedSpec;
+import dev.orrery.server.internal.source.feed.Feeds;
 import dev.orrery.server.internal.stream.Broadcaster;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
@@ -17,7 +19,9 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -42,6 +46,7 @@ public final class OrreryServer implements AutoCloseable {
             Math.max(2, Runtime.getRuntime().availableProcessors()), new DefaultThreadFactory("orrery-worker", true));
     private final ExecutorService spooler =
             Executors.newSingleThreadExecutor(new DefaultThreadFactory("orrery-spooler", true));
+    private final Feeds feeds;
     private final Listener listener;
     private final String url;
     private boolean closed;
@@ -59,6 +64,7 @@ public final class OrreryServer implements AutoCloseable {
                 Durability.CHECKPOINT_BYTES,
                 Durability.PART_BYTES);
         private final Set<String> allowedOrigins = new HashSet<>();
+        private final List<FeedSpec> feeds = new ArrayList<>();
 
         private Builder() {}
 
@@ -103,6 +109,17 @@ public final class OrreryServer implements AutoCloseable {
             return this;
         }
 
+        /**
+         * Adds a live feed, such as {@code planes=sbs+tcp://localhost:30003}, in the form that {@code docs/sources.md}
+         * describes.
+         *
+         * @throws IllegalArgumentException if it is not one
+         */
+        public Builder feed(String feed) {
+            feeds.add(FeedSpec.parse(feed));
+            return this;
+        }
+
         Builder limits(Limits newLimits) {
             limits = newLimits;
             return this;
@@ -141,11 +158,14 @@ public final class OrreryServer implements AutoCloseable {
             closeDisk();
             throw e;
         }
+        feeds = new Feeds(settings.feeds, datasets::write, settings.limits, settings.clock);
         try {
+            feeds.start();
             listener = new Listener(
                     address,
                     new Services(
                             datasets,
+                            feeds,
                             new Broadcaster(settings.limits, settings.clock),
                             settings.limits,
                             settings.clock,
@@ -154,6 +174,7 @@ public final class OrreryServer implements AutoCloseable {
                             Set.copyOf(settings.allowedOrigins),
                             directory));
         } catch (IOException e) {
+            feeds.close();
             datasets.close();
             closeDisk();
             throw e;
@@ -194,6 +215,7 @@ public final class OrreryServer implements AutoCloseable {
         if (!closed) {
             closed = true;
             listener.stopAccepting();
+            feeds.close();
             datasets.close();
             listener.close();
             workers.shutdownNow();

@@ -42,6 +42,7 @@ final class Routes {
                 "/healthz",
                 (exchange, none) -> exchange.reply(json -> States.writeValue(Map.of("status", "ok"), json)));
         add(HttpMethod.GET, Protocol.DATASETS_PATH, (exchange, none) -> queries.list(exchange));
+        add(HttpMethod.GET, "/v1/feeds", (exchange, none) -> exchange.reply(services.feeds()::writeStatus));
         add(HttpMethod.GET, dataset, queries::describe);
         add(HttpMethod.DELETE, dataset, queries::delete);
         requireNonNull(byPath.get(dataset))

@@ -3,6 +3,7 @@ package dev.orrery.server.internal.http;
 import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.disk.DataDirectory;
 import dev.orrery.server.internal.journal.Datasets;
+import dev.orrery.server.internal.source.feed.Feeds;
 import dev.orrery.server.internal.stream.Broadcaster;
 import java.time.InstantSource;
 import java.util.Set;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Services(
         Datasets datasets,
+        Feeds feeds,
         Broadcaster broadcaster,
         Limits limits,
         InstantSource clock,
