@@ -110,6 +110,7 @@ class CsvIngestTest extends IngestFixture {
         assertThat(entity("007", "12:00:05").get("values").fieldNames())
                 .toIterable()
                 .contains("point.pixelSize", "path.trailTime");
+        assertThat(value("007", "12:00:05", "label.text")).isEqualTo("\"Alpha\"");
     }
 
     @Test

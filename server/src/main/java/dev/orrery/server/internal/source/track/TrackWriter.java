@@ -150,17 +150,22 @@ public final class TrackWriter {
         }
     }
 
-    /** Names an entity. */
+    /** Names and labels an entity. Its first name reaches back to its first position. */
     public void label(String id, long time, String name) {
         if (name.isEmpty()) {
             return;
         }
         Known known = known(id, time);
         whenPlaced(known, Entity.NAME, () -> {
+            if (known.name == null) {
+                styleLabel(id);
+                step(id, known, LabelGraphics.TEXT, Math.min(time, known.firstTime), name);
+            }
             if (!name.equals(known.name)) {
                 batch.assign(id, Entity.NAME, null, name);
                 known.name = name;
             }
+            step(id, known, LabelGraphics.TEXT, time, name);
         });
     }
 
