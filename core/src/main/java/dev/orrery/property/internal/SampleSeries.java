@@ -154,11 +154,15 @@ public final class SampleSeries extends ChunkList {
             chunk.replace(index - 1, source, offset, width);
             return;
         }
+        int room = expected;
         if (chunk.count == CAPACITY) {
             if (index == 0 || (index == CAPACITY && at == chunkCount - 1)) {
                 // At either end a new chunk begins, so that samples in order or in reverse leave full chunks.
                 at += index == 0 ? 0 : 1;
                 addNewChunk(at, time);
+                // A paged series that has filled one chunk will fill the next, and its spare room is soon saved and
+                // freed.
+                room = backing == null ? expected : CAPACITY;
                 index = 0;
             } else {
                 edit(chunk);
@@ -171,7 +175,7 @@ public final class SampleSeries extends ChunkList {
             }
         }
         edit(chunks[at]);
-        chunks[at].insert(index, time, source, offset, width, expected);
+        chunks[at].insert(index, time, source, offset, width, room);
         if (index == 0) {
             starts[at] = time;
         }

@@ -54,10 +54,11 @@ public final class ChunkCodec {
         }
     }
 
+    /** In bits, which is near enough to choose by, and quicker than counting varints. */
     private static int size(long[] column) {
         int size = 0;
         for (long residue : column) {
-            size += CodedOutputStream.computeSInt64SizeNoTag(residue);
+            size += Long.SIZE - Long.numberOfLeadingZeros(residue ^ (residue >> 63));
         }
         return size;
     }
