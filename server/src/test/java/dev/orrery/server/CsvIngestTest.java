@@ -146,6 +146,16 @@ class CsvIngestTest extends IngestFixture {
     }
 
     @Test
+    void barometricAltitudeStandsInForAMissingGeometricOne() {
+        assertThat(ingest("", "hex,now,lon,lat,alt_baro,alt_geom\na,1710331200,8,47,1000,\na,1710331201,8,47,1000,2000")
+                        .warnings()
+                        .get(0))
+                .contains("height from 'alt_geom' in ft or else from 'alt_baro' in ft");
+        assertAt("a", "12:00:00", 8, 47, 304.8);
+        assertAt("a", "12:00:01", 8, 47, 609.6);
+    }
+
+    @Test
     void lateRowSettlesTheOrderOfDayAndMonth() {
         ingest("", "id,time,lon,lat\na,03/04/2024 10:00,1,1\na,03/25/2024 10:00,2,2");
         assertAt("a", "2024-03-04T10:00Z", 1, 1, 0);

@@ -50,6 +50,12 @@ class ReceiverIngestTest extends IngestFixture {
     }
 
     @Test
+    void loggersOwnTimeSuppliesAMissingDate() {
+        ingest("", "2024-03-14 00:00:01 " + SampleFiles.sentence("$GPGLL,4730.0,N,00815.0,E,235959,A"));
+        assertAt("track", "23:59:59", 8.25, 47.5, 0);
+    }
+
+    @Test
     void classAReportIsJoinedWithItsMultipartVoyageData() {
         ingest("strict=true", SampleFiles.AIS);
         assertAt("211000001", "12:00:00", 8.25, 47.5, 0);

@@ -134,6 +134,12 @@ final class Fixes {
                 ? fixOnArrival(sentence)
                 : fixAt(clock(sentence.field(timeField)), date);
         anyFix = true;
+        if (located.date == null && sentence.received().isPresent()) {
+            LocalDate logged = calendar.nearest(
+                    JulianDate.ofTaiNanos(sentence.received().getAsLong()).toInstant());
+            calendar.set(logged);
+            located.date = logged;
+        }
         if (located.date == null && tracks != null) {
             throw new BadRow("no sentence gives its date; set the option date");
         }

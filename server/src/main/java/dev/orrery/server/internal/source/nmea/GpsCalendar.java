@@ -35,7 +35,7 @@ final class GpsCalendar {
         firstDay = today.minusDays(midnights);
     }
 
-    /** For a feed that has given no date: the one that puts the latest time of day nearest to the present. */
+    /** Where no sentence has given a date: the one that puts the latest time of day nearest to its arrival. */
     LocalDate nearest(Instant now) {
         return LocalDate.ofInstant(now.plusNanos(HALF_A_DAY - lastClock), ZoneOffset.UTC);
     }

@@ -38,11 +38,15 @@ final class PlaceColumns {
     /** Height or z; -1 if there is none, as for the fix. */
     private final int third;
 
+    /** The next best height, for rows that lack the best, as a barometric altitude stands in for a geometric one. */
+    private final int spare;
+
     private final int fix;
     private final boolean cartesian;
     private final boolean longitudeFirst;
     private final String angleUnit;
     private final LengthUnit lengthUnit;
+    private final LengthUnit spareUnit;
     private final boolean[] decimalComma;
 
     /** Throws {@link Refused}, naming the option that would help, if there are no such columns. */
@@ -84,11 +88,26 @@ final class PlaceColumns {
                         : Optional.of(header.get(third).unit()))
                 .flatMap(LengthUnit::of)
                 .orElse(LengthUnit.M);
+        spare = cartesian || third < 0
+                ? -1
+                : header.candidates(Role.HEIGHT).stream()
+                        .filter(column ->
+                                column != third && survey.column(third).filled() < survey.rows)
+                        .filter(column -> survey.column(column).isNumeric()
+                                && !header.get(column).mentions(ABOVE_GROUND))
+                        .filter(column -> header.get(column).words().stream().anyMatch(word -> word.contains("alt")))
+                        .findFirst()
+                        .orElse(-1);
+        spareUnit =
+                spare < 0 ? lengthUnit : LengthUnit.of(header.get(spare).unit()).orElse(lengthUnit);
         longitudeFirst = options.get("positionOrder")
                 .map("lonlat"::equals)
                 .orElse(header.get(first).text().matches("(?i).*(lon|lng).*lat.*"));
         decimalComma = new boolean[] {
-            survey.hasDecimalComma(first), survey.hasDecimalComma(second), third >= 0 && survey.hasDecimalComma(third)
+            survey.hasDecimalComma(first),
+            survey.hasDecimalComma(second),
+            third >= 0 && survey.hasDecimalComma(third),
+            spare >= 0 && survey.hasDecimalComma(spare)
         };
     }
 
@@ -115,7 +134,13 @@ final class PlaceColumns {
         String height = third < 0 && cells.size() > 2 ? cells.get(2) : row.cell(third);
         // ADS-B decoders write "ground" for the altitude of an aircraft that has landed.
         boolean none = Cells.isMissing(height) || height.equalsIgnoreCase("ground");
-        return new double[] {longitude, latitude, none ? (third < 0 ? 0 : Double.NaN) : length(height, 2, "height")};
+        return new double[] {
+            longitude, latitude, none ? (third < 0 ? 0 : spareHeight(row)) : length(height, 2, "height")
+        };
+    }
+
+    private double spareHeight(Row row) {
+        return spareUnit.toMetres(Cells.number(row.cell(spare), decimalComma[3]));
     }
 
     /** Longitude first. Well-known text and GeoJSON's coordinates have that order, and people the other. */
@@ -221,8 +246,7 @@ final class PlaceColumns {
         boolean stated = options.get("altitudeUnit").isPresent()
                 || LengthUnit.of(header.get(third).unit()).isPresent();
         return (stated ? "" : " (the header names no unit; the option altitudeUnit does)")
-                + (header.get(third).mentions(ABOVE_GROUND)
-                        ? " (above the ground, but drawn above the ellipsoid)"
-                        : "");
+                + (header.get(third).mentions(ABOVE_GROUND) ? " (above the ground, but drawn above the ellipsoid)" : "")
+                + (spare < 0 ? "" : " or else from " + header.get(spare) + " in " + spareUnit);
     }
 }

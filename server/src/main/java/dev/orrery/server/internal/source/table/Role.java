@@ -14,7 +14,7 @@ enum Role {
                     + " entityid vehicleid vesselid shipid aircraftid droneid uavid deviceid assetid unitid trackerid"
                     + " taglocalidentifier tagid collarid birdid taxiid busid truckid carid satelliteid noradid"
                     + " flightid trackid trajectoryid trajid objectid imei vin imo registration tailnumber plate"
-                    + " serialnumber entity vehicle vessel ship aircraft drone animal individual device tracker truck"
+                    + " vehicleno vehiclenumber serialnumber entity vehicle vessel ship aircraft drone animal individual device tracker truck"
                     + " satellite tripid userid callsign id identifier uid uuid vehiclename devicename vesselname"
                     + " shipname flight name"),
     NAME("nameColumn", "vesselname shipname vehiclename devicename birdname animalname name label callsign flight"),
@@ -23,7 +23,7 @@ enum Role {
             "timeposition positiontime postimestamp fixtime basedatetime datetimeutc timestamputc utctimestamp"
                     + " utcdatetime timeutc utctime utc isotime datetime dateandtime timestamp time gpstime unixtime"
                     + " epoch recordedat acquisitiontime timegmt gmt ts tst t when zeit zeitstempel uhrzeit heure hora"
-                    + " dateutc date datum fecha day localtime timelocal timeboot timesinceboot elapsed createdat"),
+                    + " dateutc date datum fecha day localtime timelocal timeboot timesinceboot elapsed createdat now"),
     LONGITUDE("longitudeColumn", "longitude lon lng long longitud längengrad länge lond"),
     LATITUDE("latitudeColumn", "latitude lat latitud breitengrad breite latd"),
     POSITION(
