@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 final class Header {
     private static final int MOST_CANDIDATES = 6;
     private static final int MOST_QUOTED = 20;
+    private static final Pattern BOTH_ANGLES = Pattern.compile("(?i)lat.*(?:lon|lng)|(?:lon|lng).*lat");
 
     private final List<Heading> headings;
     private final IngestOptions options;
@@ -30,7 +32,12 @@ final class Header {
         }
         // "lat_lon" ends like a longitude, and a column that an option claims is nothing else.
         List<Integer> claimed = Stream.of(Role.POSITION, Role.LONGITUDE, Role.LATITUDE, Role.HEIGHT)
-                .flatMap(role -> candidates(role).stream().filter(column -> role == Role.POSITION || isGiven(role)))
+                .flatMap(role -> candidates(role).stream()
+                        .filter(column -> isGiven(role)
+                                || (role == Role.POSITION
+                                        && BOTH_ANGLES
+                                                .matcher(get(column).text())
+                                                .find())))
                 .toList();
         for (Role role : List.of(Role.LONGITUDE, Role.LATITUDE, Role.HEIGHT)) {
             if (!isGiven(role)) {
