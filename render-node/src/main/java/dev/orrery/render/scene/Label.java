@@ -73,17 +73,37 @@ public final class Label extends Sprite {
         return scale * placement.scale * (boxWidth() + boxHeight());
     }
 
+    /** Takes the room that the label needs, if that is free. One that cannot be seen needs none. */
+    boolean claim(ScreenSpace space, Placement placement) {
+        double zoom = scale * placement.scale;
+        return layout.lines().isEmpty()
+                || space.claim(
+                        left(placement), anchorY(placement) - below(zoom), zoom * boxWidth(), zoom * boxHeight());
+    }
+
+    private double left(Placement placement) {
+        return anchorX(placement) - shareToLeft() * scale * placement.scale * boxWidth();
+    }
+
+    /** From the bottom of the box up to the anchor. */
+    private double below(double zoom) {
+        return verticalOrigin == VerticalOrigin.BASELINE ? lastBaseline(zoom) : shareBelow() * zoom * boxHeight();
+    }
+
+    private double lastBaseline(double zoom) {
+        return zoom * padding.y() + zoom * font.sizeInPixels() * Typeface.DESCENT;
+    }
+
     void write(SpriteBatch batch, Placement placement, int pickIndex) {
         if (layout.lines().isEmpty()) {
             return;
         }
         double zoom = scale * placement.scale;
         double em = zoom * font.sizeInPixels();
-        double lastBaseline = zoom * padding.y() + em * Typeface.DESCENT;
-        double below = verticalOrigin == VerticalOrigin.BASELINE ? lastBaseline : shareBelow() * zoom * boxHeight();
-        double left = anchorX(placement) - shareToLeft() * zoom * boxWidth();
+        double lastBaseline = lastBaseline(zoom);
+        double left = left(placement);
         // A baseline on a whole pixel keeps small letters crisp.
-        double baseline = Math.rint(anchorY(placement) - below + lastBaseline);
+        double baseline = Math.rint(anchorY(placement) - below(zoom) + lastBaseline);
         if (backgroundColor != null) {
             batch.transform.identity();
             paint(batch, Layer.LABEL_BACKGROUND, backgroundColor, placement, pickIndex);

@@ -2,13 +2,33 @@ package dev.orrery.render.scene;
 
 import dev.orrery.render.gl.Sampler;
 import dev.orrery.render.gl.ShaderSource;
+import org.jspecify.annotations.Nullable;
 
 /** Text that faces the camera, set in the bundled Inter, which covers Latin, Greek and Cyrillic. */
 public final class LabelCollection extends MarkerCollection<Label> {
     private final SpriteBatch batch =
             new SpriteBatch(ShaderSource.of("sprite.vert", "sprite.frag", "TEXT"), Sampler.LINEAR);
 
+    private @Nullable ScreenSpace space;
+
     public LabelCollection() {}
+
+    /** Whether a label that would overlap another gives way to it. Mostly the one that was added first stays. */
+    public void setDecluttered(boolean decluttered) {
+        space = decluttered ? new ScreenSpace() : null;
+    }
+
+    @Override
+    void beginPlacing(View view) {
+        if (space != null) {
+            space.clear(view.width(), view.height());
+        }
+    }
+
+    @Override
+    boolean findsRoom(Label label, Placement placement) {
+        return space == null || label.claim(space, placement);
+    }
 
     @Override
     Label create(Object id) {

@@ -61,10 +61,11 @@ public abstract sealed class MarkerCollection<M extends Marker> implements Drawa
     public final void update(FrameState frame) {
         requireOpen();
         Placement placement = new Placement(frame.view());
+        beginPlacing(frame.view());
         int visible = 0;
         boolean seeThrough = false;
         for (int slot = 0; slot < markers.size(); slot++) {
-            if (place(slot, placement)) {
+            if (place(slot, placement) && findsRoom(markers.get(slot), placement)) {
                 order[visible++] = (long) Float.floatToRawIntBits((float) placement.depth) << Integer.SIZE | slot;
                 seeThrough |= placement.opacity < 1 || markers.get(slot).isSeeThrough();
             }
@@ -106,6 +107,13 @@ public abstract sealed class MarkerCollection<M extends Marker> implements Drawa
     abstract M create(Object id);
 
     void removed(M marker) {}
+
+    void beginPlacing(View view) {}
+
+    /** Asked once a frame of each marker in sight, in the order of their slots. False leaves it out. */
+    boolean findsRoom(M marker, Placement placement) {
+        return true;
+    }
 
     /** Called before the first {@link #write} of a frame. */
     void begin(FrameState frame) {}

@@ -13,7 +13,9 @@ final class LabelVisualizer implements Visualizer {
     private final MarkerVisual.Kind<Label> kind;
 
     LabelVisualizer(Scene scene) {
-        kind = new MarkerVisual.Kind<>(scene.add(new LabelCollection()), HEIGHT_REFERENCE, LabelVisualizer::style);
+        LabelCollection labels = scene.add(new LabelCollection());
+        labels.setDecluttered(true);
+        kind = new MarkerVisual.Kind<>(labels, HEIGHT_REFERENCE, LabelVisualizer::style);
     }
 
     @Override

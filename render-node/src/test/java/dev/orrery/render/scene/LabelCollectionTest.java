@@ -38,6 +38,21 @@ class LabelCollectionTest extends Stage {
     }
 
     @Test
+    void overlappingLabelGivesWayOnlyWhenAskedTo() {
+        label.setText("");
+        LabelCollection labels = scene.add(new LabelCollection());
+        labels.add("first", at(100, 50)).setText("H");
+        Rectangle alone = whitePart();
+        Label second = labels.add("second", at(110, 55));
+        second.setText("H");
+        assertThat(whitePart()).isNotEqualTo(alone);
+        labels.setDecluttered(true);
+        assertThat(whitePart()).isEqualTo(alone);
+        second.setPosition(at(150, 55));
+        assertThat(whitePart().width).isGreaterThan(50);
+    }
+
+    @Test
     void secondLineLiesBelowTheFirst() {
         label.setOrigin(HorizontalOrigin.RIGHT, VerticalOrigin.CENTER);
         Rectangle one = whitePart();
