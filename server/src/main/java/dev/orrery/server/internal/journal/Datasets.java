@@ -113,8 +113,10 @@ public final class Datasets implements AutoCloseable {
             saveAll()
                     .thenCompose(saved -> disk.write(changes ->
                             changes.deleteRange(Storage.Area.JOURNAL, Keys.STAGED.start(), Keys.STAGED.end())))
+                    .thenRun(() -> Import.reclaim(disk))
+                    .orTimeout(CLOSING_SECONDS, TimeUnit.SECONDS)
+                    .handle((done, leftForTheNextStart) -> true)
                     .join();
-            Import.reclaim(disk);
         }
     }
 

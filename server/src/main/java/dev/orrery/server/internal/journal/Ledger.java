@@ -214,12 +214,15 @@ final class Ledger {
         checkpointIf(saver -> saver.isDue() || saver.wouldFreeSpace() || (anyway && saver.hasUnsaved()));
     }
 
-    /** Completes when everything is applied and saved, or at once if the disk is failing. */
+    /** Completes when everything is applied and saved. Fails if the disk is failing. */
     CompletableFuture<?> save() {
         return settled().thenCompose(done -> {
             Checkpoints saver = checkpoints;
-            if (saver == null || saver.isFailing() || isSaved()) {
+            if (saver == null || isSaved()) {
                 return DONE;
+            }
+            if (saver.isFailing()) {
+                throw new Refused(507, "the disk takes no checkpoint");
             }
             maintain(true);
             return saver.writing().thenComposeAsync(written -> save().thenApply(saved -> true), thread);
