@@ -101,6 +101,10 @@ public final class JulianDate implements Comparable<JulianDate> {
      * to 2291. Earlier and later instants give {@code Long.MIN_VALUE} and {@code Long.MAX_VALUE}, meaning unbounded.
      */
     public long toTaiNanos() {
+        // The ends of unbounded intervals come here all the time, and an exception for each would be slow.
+        if (Math.abs(seconds) > Long.MAX_VALUE / NANOS_PER_SECOND + 1) {
+            return seconds < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
+        }
         long carry = seconds < 0 ? 1 : 0; // keeps the product in range for the very earliest second
         try {
             return Math.addExact(
