@@ -234,6 +234,9 @@
               <orrery.root>${maven.multiModuleProjectDirectory}</orrery.root>
               <java.awt.headless>true</java.awt.headless>
               <io.netty.leakDetection.level>paranoid</io.netty.leakDetection.level>
+              <!-- LeakCheck, in core's test jar, fails a test class after which this detector has found a leak. -->
+              <io.netty.customResourceLeakDetector>dev.orrery.testing.RecordingLeakDetector</io.netty.customResourceLeakDetector>
+              <junit.jupiter.extensions.autodetection.enabled>true</junit.jupiter.extensions.autodetection.enabled>
               <!-- A stack trace for every read as well would make masking a large message take minutes. -->
               <io.netty.leakDetection.acquireAndReleaseOnly>true</io.netty.leakDetection.acquireAndReleaseOnly>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

@@ -21,6 +21,11 @@
       <artifactId>jackson-databind</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-common</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -37,6 +42,7 @@
               <includes>
                 <include>dev/orrery/testing/**</include>
                 <include>reference/**</include>
+                <include>META-INF/services/**</include>
               </includes>
             </configuration>
           </execution>
