@@ -210,7 +210,10 @@ public final class Datasets implements AutoCloseable {
             if (entry.hasDrop() && !ledgers.containsKey(name)) {
                 throw missing(name);
             }
-            return ledger(name).append(entry, edits, bytes);
+            Ledger ledger = ledger(name);
+            // Lateness is measured before anybody watches, so that the first viewer starts with the right delay.
+            Optional.ofNullable(ledger.dataset()).ifPresent(dataset -> dataset.arrivals(clock));
+            return ledger.append(entry, edits, bytes);
         });
     }
 

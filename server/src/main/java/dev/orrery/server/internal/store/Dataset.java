@@ -18,6 +18,7 @@ import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.format.DatasetRecord;
 import dev.orrery.server.internal.format.DatasetSettings;
 import dev.orrery.time.JulianDate;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -44,6 +45,7 @@ public final class Dataset {
     private @Nullable String documentName;
     private @Nullable DataSourceClock clock;
     private boolean inertialData;
+    private @Nullable Arrivals arrivals;
     private DatasetSettings settings = DatasetSettings.getDefaultInstance();
     private Paging paging = Paging.NONE;
 
@@ -215,6 +217,15 @@ public final class Dataset {
 
     void noteInertialData() {
         inertialData = true;
+    }
+
+    /** How late its positions arrive by a clock, measured from the first call on. */
+    public Arrivals arrivals(InstantSource wall) {
+        if (arrivals == null) {
+            arrivals = new Arrivals(wall);
+            listeners.add(arrivals);
+        }
+        return arrivals;
     }
 
     public Registration listen(StoreListener listener) {
