@@ -8,6 +8,7 @@ import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeIntervalCollection;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.joml.Matrix3d;
 import org.joml.Vector3d;
@@ -97,11 +98,24 @@ public final class PositionSampler {
         long nanos = time.toTaiNanos();
         toFixedSource = null;
         for (int slot = 0, count = size(); slot < count; slot++) {
-            if (nanos < times[3 * slot] || nanos > times[3 * slot + 1]) {
-                replaceSegment(slot, time, nanos);
-            }
-            evaluate(slot, time, nanos);
+            update(slot, time, nanos);
         }
+    }
+
+    /** Works out the positions of some slots, and leaves the others as they were. */
+    public void evaluate(JulianDate time, BitSet slots) {
+        long nanos = time.toTaiNanos();
+        toFixedSource = null;
+        for (int slot = slots.nextSetBit(0); slot >= 0; slot = slots.nextSetBit(slot + 1)) {
+            update(slot, time, nanos);
+        }
+    }
+
+    private void update(int slot, JulianDate time, long nanos) {
+        if (nanos < times[3 * slot] || nanos > times[3 * slot + 1]) {
+            replaceSegment(slot, time, nanos);
+        }
+        evaluate(slot, time, nanos);
     }
 
     private void evaluate(int slot, JulianDate time, long nanos) {

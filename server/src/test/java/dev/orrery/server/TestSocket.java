@@ -18,6 +18,7 @@ final class TestSocket implements WebSocket.Listener, AutoCloseable {
     final CompletableFuture<ByteBuffer> pong = new CompletableFuture<>();
     private final BlockingQueue<ByteString> messages = new LinkedBlockingQueue<>();
     private ByteString partial = ByteString.EMPTY;
+    private volatile boolean stalled;
 
     TestSocket(TestServer server, String dataset) {
         URI uri = URI.create(server.url().replace("http", "ws") + "/v1/datasets/" + dataset + "/stream");
@@ -41,6 +42,14 @@ final class TestSocket implements WebSocket.Listener, AutoCloseable {
         return ServerMessage.parseFrom(messages.take());
     }
 
+    /** Stops reading, or reads again. */
+    void setStalled(boolean value) {
+        stalled = value;
+        if (!stalled) {
+            socket.request(1);
+        }
+    }
+
     @Override
     public CompletionStage<?> onBinary(WebSocket from, ByteBuffer data, boolean last) {
         partial = partial.concat(ByteString.copyFrom(data));
@@ -48,7 +57,9 @@ final class TestSocket implements WebSocket.Listener, AutoCloseable {
             messages.add(partial);
             partial = ByteString.EMPTY;
         }
-        from.request(1);
+        if (!stalled) {
+            from.request(1);
+        }
         return null;
     }
 

@@ -3,11 +3,15 @@ package dev.orrery.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.orrery.entity.Entity;
 import dev.orrery.geo.Cartesian3;
+import dev.orrery.proto.internal.BatchBuilder;
 import dev.orrery.proto.internal.FrameDecoder;
+import dev.orrery.proto.internal.Wire;
 import dev.orrery.proto.v1.Batch;
 import dev.orrery.proto.v1.ClientMessage;
 import dev.orrery.proto.v1.Interval;
+import dev.orrery.proto.v1.Preset;
 import dev.orrery.proto.v1.ReplayClock;
 import dev.orrery.proto.v1.SampleColumns;
 import dev.orrery.proto.v1.ServerMessage;
@@ -16,6 +20,7 @@ import dev.orrery.proto.v1.Subscribe;
 import dev.orrery.proto.v1.TimeScale;
 import dev.orrery.proto.v1.Update;
 import dev.orrery.time.JulianDate;
+import dev.orrery.time.TimeInterval;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -148,6 +153,51 @@ class WebSocketTest {
         client.socket.sendBinary(ByteBuffer.allocate(17 << 20), true);
         assertThat(client.closed.join()).startsWith("1009").contains("16777216");
         assertThat(server.get("/healthz").status()).isEqualTo(200);
+    }
+
+    @Test
+    void stalledViewerDelaysNobodyAndIsToldThatItSkipped() throws Exception {
+        // The text changes on every frame, so each is half a megabyte.
+        BatchBuilder batch = new BatchBuilder(Preset.PRESET_CZML);
+        JulianDate start = JulianDate.of(TestServer.NOW);
+        TimeInterval<Void> loop = TimeInterval.closed(start, start.plusSeconds(1));
+        batch.assign("a", Entity.DESCRIPTION, loop, "x".repeat(1 << 19));
+        batch.assign("a", Entity.DESCRIPTION, TimeInterval.closed(start, start), "y".repeat(1 << 19));
+        client.ask(ClientMessage.newBuilder().setId(1).setPublish(batch.build()));
+        ClientMessage.Builder subscribe = ClientMessage.newBuilder()
+                .setId(2)
+                .setSubscribe(Subscribe.newBuilder()
+                        .setRate(50)
+                        .setReplay(ReplayClock.newBuilder()
+                                .setFrom(start.toTaiNanos())
+                                .setSpeed(50)
+                                .setLoop(Wire.interval(loop))));
+        try (TestSocket stalled = new TestSocket(server, "d")) {
+            stalled.ask(subscribe);
+            stalled.next();
+            stalled.setStalled(true);
+            client.ask(subscribe);
+            int healthyFrames = 100;
+            for (int i = 0; i < healthyFrames; i++) {
+                assertThat(client.next().hasFrame()).isTrue();
+            }
+            client.close();
+            stalled.setStalled(false);
+            int queued = 0;
+            while (!stalled.next().getFrame().getKeyframe().getSkipped()) {
+                assertThat(++queued).isLessThan(healthyFrames);
+            }
+        }
+    }
+
+    @Test
+    void closeIsEchoedAndAStoppingServerSaysThatItIsGoingAway() {
+        try (TestSocket leaving = new TestSocket(server, "d")) {
+            leaving.socket.sendClose(1000, "done");
+            assertThat(leaving.closed.join()).isEqualTo("1000 done");
+        }
+        server.close();
+        assertThat(client.closed.join()).isEqualTo("1001 the server is shutting down");
     }
 
     @Test

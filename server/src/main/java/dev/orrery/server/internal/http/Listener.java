@@ -34,6 +34,7 @@ public final class Listener implements AutoCloseable {
     private static final int LONGEST_REQUEST_LINE = 1 << 16;
 
     private final EventLoopGroup loops;
+    private final ChannelGroup connections;
     private final Channel socket;
 
     public Listener(InetSocketAddress address, Services services) throws IOException {
@@ -42,7 +43,7 @@ public final class Listener implements AutoCloseable {
                 : KQueue.isAvailable() ? KQueueIoHandler.newFactory() : NioIoHandler.newFactory();
         loops = new MultiThreadIoEventLoopGroup(
                 Runtime.getRuntime().availableProcessors(), new DefaultThreadFactory("orrery-io"), io);
-        ChannelGroup connections = new DefaultChannelGroup(loops.next());
+        connections = new DefaultChannelGroup(loops.next());
         Routes routes = new Routes(services);
         ChannelFuture bound = new ServerBootstrap()
                 .group(loops)
@@ -94,6 +95,8 @@ public final class Listener implements AutoCloseable {
 
     @Override
     public void close() {
+        // Through their pipelines, so that websockets say why.
+        connections.close().awaitUninterruptibly(1, TimeUnit.SECONDS);
         stopLoops();
     }
 }

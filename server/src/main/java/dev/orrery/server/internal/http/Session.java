@@ -7,7 +7,10 @@ import dev.orrery.proto.v1.ClientMessage;
 import dev.orrery.proto.v1.Refusal;
 import dev.orrery.proto.v1.ServerMessage;
 import dev.orrery.proto.v1.Subscribe;
+import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.Refused;
+import dev.orrery.server.internal.journal.Datasets;
+import dev.orrery.server.internal.stream.Broadcaster;
 import dev.orrery.server.internal.stream.Outlet;
 import dev.orrery.server.internal.stream.Tracks;
 import io.netty.buffer.ByteBuf;
@@ -25,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class Session implements Outlet {
     private final Channel channel;
     private final String dataset;
-    private final Services services;
+    private final Datasets datasets;
+    private final Broadcaster broadcaster;
+    private final Limits limits;
     private final EventExecutor thread;
     /** Belongs to the dataset's thread. */
     private final Map<Long, Registration> subscriptions = new HashMap<>();
@@ -33,11 +38,13 @@ final class Session implements Outlet {
     /** Completes when the requests so far are answered. A read waits for it, since writes wait for the disk. On the event loop. */
     private CompletableFuture<?> earlier = CompletableFuture.completedFuture(true);
 
-    Session(Channel channel, String dataset, Services services) {
+    Session(Channel channel, String dataset, Datasets datasets, Broadcaster broadcaster, Limits limits) {
         this.channel = channel;
         this.dataset = dataset;
-        this.services = services;
-        this.thread = services.datasets().threadOf(dataset);
+        this.datasets = datasets;
+        this.broadcaster = broadcaster;
+        this.limits = limits;
+        this.thread = datasets.threadOf(dataset);
     }
 
     /** Completes when the message has been answered. The buffer is not kept. */
@@ -67,14 +74,11 @@ final class Session implements Outlet {
         long id = message.getId();
         return switch (message.getKindCase()) {
             case PUBLISH ->
-                services.datasets()
-                        .write(dataset, message.getPublish())
-                        .thenAccept(warnings -> acknowledge(id, warnings));
+                datasets.write(dataset, message.getPublish()).thenAccept(warnings -> acknowledge(id, warnings));
             case SUBSCRIBE -> earlier.thenRunAsync(() -> subscribe(id, message.getSubscribe()), thread);
             case UNSUBSCRIBE -> earlier.thenRunAsync(() -> replace(id, null), thread);
             case TRACK ->
-                earlier.thenCompose(done ->
-                                services.datasets().read(dataset, found -> Tracks.sample(found, message.getTrack())))
+                earlier.thenCompose(done -> datasets.read(dataset, found -> Tracks.sample(found, message.getTrack())))
                         .thenAccept(track ->
                                 send(ServerMessage.newBuilder().setId(id).setTrack(track)));
             case KIND_NOT_SET ->
@@ -83,13 +87,10 @@ final class Session implements Outlet {
     }
 
     private void subscribe(long id, Subscribe request) {
-        if (!subscriptions.containsKey(id)
-                && subscriptions.size() >= services.limits().subscriptions()) {
-            throw Refused.overLimit(
-                    "the number of subscriptions on one connection",
-                    services.limits().subscriptions());
+        if (!subscriptions.containsKey(id) && subscriptions.size() >= limits.subscriptions()) {
+            throw Refused.overLimit("the number of subscriptions on one connection", limits.subscriptions());
         }
-        replace(id, services.broadcaster().subscribe(services.datasets().require(dataset), thread, request, this, id));
+        replace(id, broadcaster.subscribe(datasets.require(dataset), thread, request, this, id));
     }
 
     /** Frames are written from this thread too, so the acknowledgement falls exactly between the old and the new. */

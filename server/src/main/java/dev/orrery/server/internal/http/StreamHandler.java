@@ -44,9 +44,12 @@ final class StreamHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
     /** What even the smallest request counts as, so that their number is bounded too. */
     private static final int LEAST_REQUEST_BYTES = 16 << 10;
 
+    private static final int LINGER_SECONDS = 2;
+
     private final Session session;
     private final Limits limits;
     private long unansweredBytes;
+    private boolean closing;
 
     private StreamHandler(Session session, Limits limits) {
         this.session = session;
@@ -93,10 +96,16 @@ final class StreamHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
         }
         channel.pipeline().remove(HttpServerExpectContinueHandler.class);
         channel.pipeline().remove(RequestHandler.class);
+        install(channel, new Session(channel, dataset, services.datasets(), services.broadcaster(), limits), limits);
+    }
+
+    static void install(Channel channel, Session session, Limits limits) {
         channel.pipeline()
+                .addFirst(new Watchdog())
                 .addLast(
+                        new Farewell(),
                         new WebSocketFrameAggregator(limits.messageBytes()),
-                        new StreamHandler(new Session(channel, dataset, services), limits));
+                        new StreamHandler(session, limits));
     }
 
     @Override
@@ -121,8 +130,9 @@ final class StreamHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
         unansweredBytes += change;
         context.channel()
                 .config()
-                .setAutoRead(unansweredBytes < MOST_UNANSWERED_BYTES
-                        && context.channel().isWritable());
+                .setAutoRead(closing
+                        || (unansweredBytes < MOST_UNANSWERED_BYTES
+                                && context.channel().isWritable()));
     }
 
     @Override
@@ -135,6 +145,16 @@ final class StreamHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
         session.close();
     }
 
+    /** The reason queues behind what the client has not read, so it gets as long again to come back for it. */
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof Watchdog.GaveUp gaveUp) {
+            close(context, WebSocketCloseStatus.POLICY_VIOLATION, gaveUp.reason(), Watchdog.DEADLINE_SECONDS);
+        } else {
+            context.fireUserEventTriggered(event);
+        }
+    }
+
     /** After a fault in the framing there is no telling where the next message begins, so the connection ends. */
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
@@ -145,6 +165,7 @@ final class StreamHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
             LOG.atLevel(cause instanceof IOException ? Level.DEBUG : Level.WARN)
                     .setCause(cause)
                     .log("A websocket failed");
+            context.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.INTERNAL_SERVER_ERROR));
             context.close();
             return;
         }
@@ -152,6 +173,15 @@ final class StreamHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
                 ? Refused.overLimit("the size in bytes of the message", limits.messageBytes())
                         .detail()
                 : String.valueOf(cause.getMessage());
+        close(context, status, reason, LINGER_SECONDS);
+    }
+
+    private void close(ChannelHandlerContext context, WebSocketCloseStatus status, String reason, int lingerSeconds) {
+        if (closing) {
+            return;
+        }
+        closing = true;
+        countUnanswered(context, 0);
         context.writeAndFlush(new CloseWebSocketFrame(status, reason.substring(0, Math.min(reason.length(), 120))));
         // Closing at once, with the rest of a message unread, would reset the connection before the reason is seen.
         context.pipeline().addFirst(new SimpleChannelInboundHandler<ByteBuf>() {
@@ -159,6 +189,6 @@ final class StreamHandler extends SimpleChannelInboundHandler<WebSocketFrame> {
             protected void channelRead0(ChannelHandlerContext discarding, ByteBuf ignored) {}
         });
         session.close();
-        context.executor().schedule(() -> context.close(), 2, TimeUnit.SECONDS);
+        context.executor().schedule(() -> context.close(), lingerSeconds, TimeUnit.SECONDS);
     }
 }

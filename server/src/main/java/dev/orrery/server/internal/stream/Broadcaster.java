@@ -35,6 +35,7 @@ public final class Broadcaster {
             Dataset dataset, ScheduledExecutorService thread, Subscribe request, Outlet outlet, long id) {
         ClockSpec clock = ClockSpec.of(request, limits);
         ViewSpec view = ViewSpec.of(request);
+        TrackSpec track = request.hasTrack() ? TrackSpec.of(request) : null;
         List<Ticker> running = tickers.computeIfAbsent(dataset, unused -> new ArrayList<>());
         Ticker ticker = running.stream()
                 .filter(each -> each.playhead.canShare(clock))
@@ -44,7 +45,9 @@ public final class Broadcaster {
             ticker = new Ticker(dataset, thread, clock);
             running.add(ticker);
         }
-        return ticker.add(view, new View.Viewer(outlet, id));
+        Viewer viewer = new Viewer(outlet, id);
+        return ticker.stoppingAfterLast(
+                track == null ? ticker.playhead.add(view, viewer) : ticker.playhead.add(track, viewer));
     }
 
     private final class Ticker implements StoreListener {
@@ -68,10 +71,9 @@ public final class Broadcaster {
             this.catchUpNanos = clock.from() == null ? 0 : MOST_CATCH_UP_NANOS;
         }
 
-        Registration add(ViewSpec view, View.Viewer viewer) {
-            playhead.add(view, viewer);
+        Registration stoppingAfterLast(Registration viewer) {
             return () -> {
-                playhead.remove(view, viewer);
+                viewer.close();
                 if (playhead.isEmpty()) {
                     stop();
                 }
@@ -85,6 +87,8 @@ public final class Broadcaster {
             playhead.tick((int) Math.min(1 + missed, Integer.MAX_VALUE)).whenComplete((sent, failure) -> {
                 if (failure != null) {
                     closed(Refused.of(failure));
+                } else if (playhead.isEmpty()) {
+                    stop();
                 } else if (!stopped) {
                     // A replay's time starts to run when its first frame is out, however long that took.
                     dueNanos = starting && catchUpNanos > 0

@@ -16,13 +16,14 @@ import org.jspecify.annotations.Nullable;
  * A checked request for a clock. Subscriptions with equal ones can share an evaluation, if they are also at the same time.
  *
  * @param from null for live
+ * @param delay null to follow the dataset's arrivals
  */
 record ClockSpec(
         double rate,
         @Nullable JulianDate from,
         double speed,
         @Nullable TimeInterval<Void> loop,
-        Duration delay) {
+        @Nullable Duration delay) {
     private static final double SLOWEST_RATE = 0.001;
     private static final double FASTEST_SPEED = 1e9;
     private static final double LONGEST_DELAY_SECONDS = 86_400;
@@ -36,7 +37,12 @@ record ClockSpec(
                 : inRange(request.getRate(), SLOWEST_RATE, limits.rate(), "the rate");
         if (!request.hasReplay()) {
             double delay = inRange(request.getLive().getDelay(), 0, LONGEST_DELAY_SECONDS, "the delay in seconds");
-            return new ClockSpec(rate, null, 1, null, Duration.ofNanos(Math.round(delay * 1e9)));
+            return new ClockSpec(
+                    rate,
+                    null,
+                    1,
+                    null,
+                    request.getLive().hasDelay() ? Duration.ofNanos(Math.round(delay * 1e9)) : null);
         }
         ReplayClock replay = request.getReplay();
         TimeInterval<Void> loop = replay.hasLoop() ? Wire.interval(replay.getLoop()) : null;

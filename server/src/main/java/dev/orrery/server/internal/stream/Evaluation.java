@@ -23,6 +23,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,8 @@ public final class Evaluation implements StoreListener, AutoCloseable {
     private final Registration registration;
     private final PositionSampler positions = new PositionSampler();
     private final BitSet edited = new BitSet();
+    private final BitSet replaced = new BitSet();
+    private final List<@Nullable Entity> entities = new ArrayList<>();
     /** Entities with values that come from others, and so may change with any write. */
     private final BitSet borrowing = new BitSet();
 
@@ -93,16 +97,25 @@ public final class Evaluation implements StoreListener, AutoCloseable {
 
     /** Brings everything up to date with the dataset, at a time. */
     public void moveTo(JulianDate newTime) {
+        takeEdits(newTime);
+        positions.evaluate(time);
+    }
+
+    private void takeEdits(JulianDate newTime) {
         time = newTime;
         nanos = time.toTaiNanos();
         for (int slot = values.size(); slot < dataset.slotCount(); slot++) {
             values.add(Map.of());
             orientations.add(null);
+            entities.add(null);
             edited.set(slot);
             expire(slot);
         }
         for (int slot = edited.nextSetBit(0); slot >= 0; slot = edited.nextSetBit(slot + 1)) {
             Entity entity = dataset.entity(slot);
+            if (entities.set(slot, entity) != entity) {
+                replaced.set(slot);
+            }
             positions.set(
                     slot,
                     entity == null ? null : entity.get(Entity.POSITION),
@@ -117,7 +130,6 @@ public final class Evaluation implements StoreListener, AutoCloseable {
             borrowing.clear();
             written = false;
         }
-        positions.evaluate(time);
     }
 
     /**
@@ -125,20 +137,29 @@ public final class Evaluation implements StoreListener, AutoCloseable {
      * is missing.
      *
      * @param direction 1 or -1, in which to read ahead
+     * @param wanted gives the slots that views may ask for, or null for all, once {@link #replaced} is up to date
      */
-    CompletableFuture<?> moveWhenLoaded(JulianDate newTime, int direction) {
+    CompletableFuture<?> moveWhenLoaded(JulianDate newTime, int direction, Supplier<@Nullable BitSet> wanted) {
         BitSet tried = new BitSet();
         return dataset.paging().read(direction, () -> {
             tried.stream().forEach(this::expire); // what an earlier run worked out may have lacked samples
-            moveTo(newTime);
-            for (int slot = 0; dataset.paging().latestOnDisk() != Long.MIN_VALUE && slot < slotCount(); slot++) {
-                Entity entity =
-                        valuesKnown.holds(slot, nanos) && orientationKnown.holds(slot, nanos) ? null : entity(slot);
-                if (entity != null) {
-                    tried.set(slot);
-                    values(slot, entity);
-                    orientation(slot, entity);
-                }
+            takeEdits(newTime);
+            BitSet slots = wanted.get();
+            if (slots == null) {
+                positions.evaluate(time);
+            } else {
+                positions.evaluate(time, slots);
+            }
+            if (dataset.paging().latestOnDisk() != Long.MIN_VALUE) {
+                (slots == null ? IntStream.range(0, slotCount()) : slots.stream()).forEach(slot -> {
+                    Entity entity =
+                            valuesKnown.holds(slot, nanos) && orientationKnown.holds(slot, nanos) ? null : entity(slot);
+                    if (entity != null) {
+                        tried.set(slot);
+                        values(slot, entity);
+                        orientation(slot, entity);
+                    }
+                });
             }
             return true;
         });
@@ -146,6 +167,11 @@ public final class Evaluation implements StoreListener, AutoCloseable {
 
     public PositionSampler positions() {
         return positions;
+    }
+
+    /** The slots that have gained, lost or changed their entity since the caller last cleared this. */
+    BitSet replaced() {
+        return replaced;
     }
 
     JulianDate time() {

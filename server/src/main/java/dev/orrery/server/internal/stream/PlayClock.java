@@ -2,7 +2,9 @@ package dev.orrery.server.internal.stream;
 
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
+import java.time.Duration;
 import java.time.InstantSource;
+import java.util.function.Supplier;
 
 /** The time that frames show. It moves in whole, equal steps, which is what lets a predictor work. */
 final class PlayClock {
@@ -14,18 +16,24 @@ final class PlayClock {
 
     private final ClockSpec spec;
     private final InstantSource wall;
+    private final PlayoutDelay delay;
     /** Times are counted from here and never summed up, so that rounding does not pile up. */
     private JulianDate origin;
 
     private long stepsFromOrigin;
+    /** Before the delay is taken off. */
     private JulianDate time;
+
     private int steps;
     private boolean jumped;
 
-    PlayClock(ClockSpec spec, InstantSource wall) {
+    /** {@code neededDelay} is followed by a live clock that has not been given one. */
+    PlayClock(ClockSpec spec, InstantSource wall, Supplier<Duration> neededDelay) {
         this.spec = spec;
         this.wall = wall;
-        this.origin = spec.from() == null ? JulianDate.now(wall).minus(spec.delay()) : spec.from();
+        Duration given = spec.delay();
+        this.delay = new PlayoutDelay(given == null ? neededDelay : () -> given);
+        this.origin = spec.from() == null ? JulianDate.now(wall) : spec.from();
         this.time = origin;
     }
 
@@ -34,13 +42,14 @@ final class PlayClock {
         jumped = false;
         steps = replaySteps;
         if (spec.from() == null) {
-            JulianDate present = JulianDate.now(wall).minus(spec.delay());
+            JulianDate present = JulianDate.now(wall);
             long behind = Math.round(time.secondsUntil(present) * spec.rate());
             if (behind < -1 || behind > MOST_LIVE_STEPS) {
                 jumpTo(present);
                 return;
             }
             steps = (int) Math.max(0, behind);
+            delay.advance(steps / spec.rate());
         }
         stepsFromOrigin += steps;
         double seconds = stepsFromOrigin * spec.speed() / spec.rate();
@@ -64,7 +73,7 @@ final class PlayClock {
     }
 
     JulianDate time() {
-        return time;
+        return time.plusSeconds(-delay.seconds());
     }
 
     /** How many steps the last advance took. */

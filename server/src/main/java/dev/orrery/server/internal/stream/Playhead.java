@@ -1,25 +1,35 @@
 package dev.orrery.server.internal.stream;
 
+import dev.orrery.event.Registration;
+import dev.orrery.geo.Rectangle;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.store.Dataset;
 import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** One clock over one dataset, and the views on it. It does not keep time itself: something calls {@link #tick}. */
 final class Playhead {
+    private final Dataset dataset;
     private final ClockSpec spec;
     private final PlayClock clock;
     private final Evaluation evaluation;
+    private final RegionIndex index = new RegionIndex();
     private final Map<ViewSpec, View> views = new LinkedHashMap<>();
+    private final Map<TrackSpec, TrackView> tracks = new LinkedHashMap<>();
     /** A replay waits at its start until somebody has seen that whole, however many ticks it takes. */
     private boolean running;
 
     Playhead(Dataset dataset, ClockSpec spec, InstantSource wall) {
+        this.dataset = dataset;
         this.spec = spec;
-        this.clock = new PlayClock(spec, wall);
+        this.clock = new PlayClock(spec, wall, dataset.arrivals(wall)::playoutDelay);
         this.evaluation = new Evaluation(dataset);
     }
 
@@ -32,31 +42,84 @@ final class Playhead {
         return running;
     }
 
-    void add(ViewSpec view, View.Viewer viewer) {
-        views.computeIfAbsent(view, View::new).viewers().add(viewer);
+    Registration add(ViewSpec wanted, Viewer viewer) {
+        View view = views.computeIfAbsent(wanted, View::new);
+        view.viewers().add(viewer);
+        return () -> {
+            if (view.viewers().remove(viewer) && view.viewers().isEmpty()) {
+                views.remove(wanted, view);
+            }
+        };
     }
 
-    void remove(ViewSpec spec, View.Viewer viewer) {
-        views.computeIfPresent(
-                spec,
-                (unused, view) ->
-                        view.viewers().remove(viewer) && view.viewers().isEmpty() ? null : view);
+    Registration add(TrackSpec wanted, Viewer viewer) {
+        TrackView track = tracks.computeIfAbsent(wanted, unused -> new TrackView(dataset, wanted, spec.rate()));
+        track.viewers().add(viewer);
+        return () -> {
+            if (track.viewers().remove(viewer) && track.viewers().isEmpty()) {
+                tracks.remove(wanted, track);
+                track.close();
+            }
+        };
     }
 
     boolean isEmpty() {
-        return views.isEmpty();
+        return views.isEmpty() && tracks.isEmpty();
     }
 
     /** Completes once the frames are out, which is at once unless samples have to come from disk first. */
     CompletableFuture<?> tick(int steps) {
         clock.advance(running ? steps : 0);
-        return evaluation
-                .moveWhenLoaded(clock.time(), spec.speed() < 0 ? -1 : 1)
-                .thenRun(() -> {
-                    for (View view : views.values()) {
-                        running |= view.tick(evaluation, clock.steps(), clock.jumped());
-                    }
-                });
+        List.copyOf(tracks.keySet()).forEach(this::tickTrack);
+        return views.isEmpty()
+                ? CompletableFuture.completedFuture(true)
+                : evaluation
+                        .moveWhenLoaded(clock.time(), spec.speed() < 0 ? -1 : 1, this::wantedSlots)
+                        .thenRun(this::tickViews);
+    }
+
+    /** Null for all. */
+    private @Nullable BitSet wantedSlots() {
+        BitSet wanted = new BitSet();
+        boolean all = false;
+        for (View view : views.values()) {
+            BitSet named = view.named(evaluation);
+            if (named == null) {
+                all = true;
+            } else {
+                wanted.or(named);
+            }
+        }
+        return all ? null : wanted;
+    }
+
+    private void tickViews() {
+        List<Rectangle> regions = views.keySet().stream()
+                .map(ViewSpec::searchedRegion)
+                .filter(Objects::nonNull)
+                .toList();
+        if (!regions.isEmpty()) {
+            index.build(evaluation.positions(), regions);
+        }
+        for (View view : views.values()) {
+            running |= view.tick(evaluation, index, clock.steps(), clock.jumped());
+        }
+        evaluation.replaced().clear();
+    }
+
+    /** Frames do not wait for a track that is on disk, and one that cannot be sampled ends only its own viewers. */
+    private void tickTrack(TrackSpec wanted) {
+        TrackView track = tracks.get(wanted);
+        if (track != null && !track.isBusy()) {
+            track.tick(clock.time()).whenComplete((seen, failure) -> {
+                if (failure == null) {
+                    running |= seen;
+                } else if (tracks.remove(wanted, track)) {
+                    track.close();
+                    end(List.copyOf(track.viewers()), Refused.of(failure));
+                }
+            });
+        }
     }
 
     void close() {
@@ -64,9 +127,19 @@ final class Playhead {
     }
 
     void endAll(Refused reason) {
-        List<View.Viewer> viewers =
-                views.values().stream().flatMap(view -> view.viewers().stream()).toList();
+        List<Viewer> viewers = new ArrayList<>();
+        views.values().forEach(view -> viewers.addAll(view.viewers()));
+        for (TrackView track : tracks.values()) {
+            viewers.addAll(track.viewers());
+            track.viewers().clear();
+            track.close();
+        }
         views.clear();
+        tracks.clear();
+        end(viewers, reason);
+    }
+
+    private static void end(List<Viewer> viewers, Refused reason) {
         viewers.forEach(viewer -> viewer.outlet.ended(viewer.id, reason));
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.orrery.entity.Entity;
 import dev.orrery.geo.Cartesian3;
+import dev.orrery.geo.ReferenceFrame;
 import dev.orrery.property.CompositeProperty;
 import dev.orrery.property.Property;
 import dev.orrery.property.Track;
@@ -16,6 +17,7 @@ import dev.orrery.server.internal.store.Dataset;
 import dev.orrery.server.internal.store.IauEarthOrientation;
 import dev.orrery.time.TimeInterval;
 import dev.orrery.time.TimeIntervalCollection;
+import org.jspecify.annotations.Nullable;
 
 /** Answers requests for an entity's track. */
 public final class Tracks {
@@ -26,7 +28,10 @@ public final class Tracks {
         double tolerance = request.getTolerance() == 0
                 ? 1
                 : ClockSpec.inRange(request.getTolerance(), 0.001, 1e9, "the tolerance in metres");
-        TimeInterval<Void> span = Wire.interval(request.getSpan());
+        return sample(entity, Wire.interval(request.getSpan()), tolerance, Wire.frame(request.getAxes()));
+    }
+
+    static TrackReply sample(Entity entity, TimeInterval<Void> span, double tolerance, @Nullable ReferenceFrame frame) {
         TimeIntervalCollection<Void> availability = entity.availability();
         Property<Cartesian3> position = requireNonNullElse(entity.get(Entity.POSITION), new CompositeProperty<>());
         try {
@@ -34,7 +39,7 @@ public final class Tracks {
                     position,
                     availability == null ? TimeIntervalCollection.of(span) : availability.intersect(span),
                     tolerance,
-                    Wire.frame(request.getAxes()),
+                    frame,
                     IauEarthOrientation.INSTANCE));
         } catch (IllegalArgumentException e) {
             throw Refused.badInput("entity " + Text.quote(entity.id()) + ": " + e.getMessage());

@@ -4,11 +4,12 @@ import dev.orrery.proto.v1.FrameUpdate;
 import dev.orrery.proto.v1.Keyframe;
 import dev.orrery.proto.v1.ServerMessage;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufAllocator;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The viewers who see the same frames. Each frame is encoded once, and every viewer is handed that buffer. One who is
@@ -27,20 +28,6 @@ final class View {
 
     private record Piece(Keyframe keyframe, ByteBuf message) {}
 
-    /** One subscription, and how far its keyframe has come. */
-    static final class Viewer {
-        final Outlet outlet;
-        final long id;
-        private int nextSlot;
-        private boolean whole;
-        private boolean skipped;
-
-        Viewer(Outlet outlet, long id) {
-            this.outlet = outlet;
-            this.id = id;
-        }
-    }
-
     View(ViewSpec spec) {
         encoder = new ViewEncoder(spec);
     }
@@ -49,9 +36,15 @@ final class View {
         return viewers;
     }
 
+    /** See {@link ViewEncoder#named}. */
+    @Nullable
+    BitSet named(Evaluation evaluation) {
+        return encoder.named(evaluation);
+    }
+
     /** Returns whether any viewer now has the whole state. */
-    boolean tick(Evaluation evaluation, int steps, boolean jumped) {
-        FrameUpdate delta = encoder.encode(evaluation, steps, jumped);
+    boolean tick(Evaluation evaluation, RegionIndex index, int steps, boolean jumped) {
+        FrameUpdate delta = encoder.encode(evaluation, index, steps, jumped);
         ByteBuf message = serialize(delta);
         boolean anyWhole = false;
         try {
@@ -89,9 +82,7 @@ final class View {
         }
     }
 
-    /** Into direct memory, from which every socket can send it with no copy. */
     private static ByteBuf serialize(FrameUpdate frame) {
-        byte[] bytes = ServerMessage.newBuilder().setFrame(frame).build().toByteArray();
-        return ByteBufAllocator.DEFAULT.directBuffer(bytes.length).writeBytes(bytes);
+        return Outlet.serialize(ServerMessage.newBuilder().setFrame(frame));
     }
 }

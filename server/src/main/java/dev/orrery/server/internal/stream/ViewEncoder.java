@@ -3,31 +3,40 @@ package dev.orrery.server.internal.stream;
 import dev.orrery.entity.Entity;
 import dev.orrery.entity.PropertyKey;
 import dev.orrery.geo.Quaternion;
+import dev.orrery.geo.Rectangle;
 import dev.orrery.property.PositionSampler;
 import dev.orrery.proto.internal.FrameEncoder;
 import dev.orrery.proto.v1.FrameUpdate;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the entities that one view sees out of an evaluation, and encodes them. */
+/**
+ * Picks the entities that one view sees out of an evaluation, and encodes them. A tick visits those that are in view
+ * and those that might enter; of the rest of the dataset it keeps two bits for each entity.
+ */
 final class ViewEncoder {
     /** New entities wait for the next frame once they have added this much to the present one. */
     private static final long MOST_ENTERING_BYTES = 1 << 20;
-
-    private static final int OUTSIDE = -1;
 
     private final ViewSpec spec;
     private final @Nullable RegionFilter region;
     private final boolean sendsOrientation;
     private final FrameEncoder encoder;
 
-    /* By the dataset's slot. Objects are compared by identity, to see what the evaluation has replaced. */
+    /* By the dataset's slot. */
+    private final BitSet inView = new BitSet();
+    private @Nullable BitSet named;
+
+    /* By the frame's slot. Objects are compared by identity, to see what the evaluation has replaced. */
     private @Nullable Entity[] entities = {};
-    private boolean[] admitted = {};
-    private int[] frameSlots = {};
+    private int[] slots = {};
     private @Nullable Object[] sentValues = {};
     private @Nullable Object[] sentOrientations = {};
+
+    private long enteringBytes;
+    private boolean partial;
 
     ViewEncoder(ViewSpec spec) {
         this.spec = spec;
@@ -36,81 +45,113 @@ final class ViewEncoder {
         this.encoder = new FrameEncoder(spec.tolerance(), spec.angularTolerance());
     }
 
-    FrameUpdate encode(Evaluation evaluation, int steps, boolean jumped) {
-        int count = evaluation.slotCount();
-        if (count > entities.length) {
-            grow(count + count / 4);
+    /** The slots whose ids the view names, or null if it takes any. Call it on every tick, so that it misses no change. */
+    @Nullable
+    BitSet named(Evaluation evaluation) {
+        if (!spec.namesEntities()) {
+            return null;
         }
-        encoder.begin(evaluation.time(), steps);
-        boolean partial = false;
-        long enteringBytes = 0;
-        for (int slot = 0; slot < count; slot++) {
+        BitSet unchecked = evaluation.replaced();
+        if (named == null) {
+            named = new BitSet();
+            unchecked = new BitSet();
+            unchecked.set(0, evaluation.slotCount());
+        }
+        for (int slot = unchecked.nextSetBit(0); slot >= 0; slot = unchecked.nextSetBit(slot + 1)) {
             Entity entity = evaluation.entity(slot);
-            if (entity != entities[slot]) {
-                leave(slot);
-                entities[slot] = entity;
-                admitted[slot] = entity != null && spec.admits(entity.id());
+            named.set(slot, entity != null && spec.admits(entity.id()));
+        }
+        return named;
+    }
+
+    /** The index must have been built for the view's {@linkplain ViewSpec#searchedRegion searched region}, if it has one. */
+    FrameUpdate encode(Evaluation evaluation, RegionIndex index, int steps, boolean jumped) {
+        encoder.begin(evaluation.time(), steps);
+        for (int frameSlot = 0; frameSlot < entities.length; frameSlot++) {
+            Entity entity = entities[frameSlot];
+            if (entity == null) {
+                continue;
             }
-            if (entity == null
-                    || !admitted[slot]
-                    || !inRegion(evaluation.positions(), slot)
-                    || !evaluation.isPresent(slot, entity)) {
-                leave(slot);
-            } else if (frameSlots[slot] != OUTSIDE) {
-                encode(evaluation, slot, entity);
-            } else if (enteringBytes > MOST_ENTERING_BYTES) {
-                partial = true;
+            if (evaluation.entity(slots[frameSlot]) == entity && sees(evaluation, slots[frameSlot], entity)) {
+                encode(evaluation, frameSlot, entity);
             } else {
-                long before = encoder.entityBytes();
-                frameSlots[slot] = encoder.enter(entity.id());
-                encode(evaluation, slot, entity);
-                enteringBytes += encoder.entityBytes() - before;
+                leave(frameSlot);
             }
         }
-
+        enteringBytes = 0;
+        partial = false;
+        Rectangle searched = spec.searchedRegion();
+        if (named != null) {
+            named.stream().forEach(slot -> consider(evaluation, slot));
+        } else if (searched != null) {
+            index.forEachNear(searched, slot -> consider(evaluation, slot));
+        } else {
+            int count = evaluation.slotCount();
+            for (int slot = inView.nextClearBit(0); slot < count && !partial; slot = inView.nextClearBit(slot + 1)) {
+                consider(evaluation, slot);
+            }
+        }
         return encoder.finish(evaluation.inertialToFixed(), partial, jumped);
     }
 
-    private boolean inRegion(PositionSampler positions, int slot) {
+    private boolean sees(Evaluation evaluation, int slot, Entity entity) {
+        PositionSampler positions = evaluation.positions();
         return region == null
-                || (positions.quality(slot) != null
-                        && region.contains(positions.x(slot), positions.y(slot), positions.z(slot)));
+                ? evaluation.isPresent(slot, entity)
+                : positions.quality(slot) != null
+                        && region.contains(positions.x(slot), positions.y(slot), positions.z(slot));
     }
 
-    private void encode(Evaluation evaluation, int slot, Entity entity) {
+    private void consider(Evaluation evaluation, int slot) {
+        Entity entity = inView.get(slot) ? null : evaluation.entity(slot);
+        if (entity == null || !sees(evaluation, slot, entity)) {
+            return;
+        }
+        if (enteringBytes > MOST_ENTERING_BYTES) {
+            partial = true;
+            return;
+        }
+        long before = encoder.entityBytes();
+        int frameSlot = encoder.enter(entity.id());
+        if (frameSlot >= entities.length) {
+            grow(frameSlot + frameSlot / 4 + 16);
+        }
+        entities[frameSlot] = entity;
+        slots[frameSlot] = slot;
+        inView.set(slot);
+        encode(evaluation, frameSlot, entity);
+        enteringBytes += encoder.entityBytes() - before;
+    }
 
-        int frameSlot = frameSlots[slot];
+    private void encode(Evaluation evaluation, int frameSlot, Entity entity) {
+        int slot = slots[frameSlot];
         PositionSampler positions = evaluation.positions();
         encoder.position(frameSlot, positions.quality(slot), positions.x(slot), positions.y(slot), positions.z(slot));
         Quaternion orientation = sendsOrientation ? evaluation.orientation(slot, entity) : null;
-        if (orientation != sentOrientations[slot]) {
-            sentOrientations[slot] = orientation;
+        if (orientation != sentOrientations[frameSlot]) {
+            sentOrientations[frameSlot] = orientation;
             encoder.orientation(frameSlot, orientation);
         }
         Map<PropertyKey<?>, Object> values = evaluation.values(slot, entity);
-        if (values != sentValues[slot]) {
-            sentValues[slot] = values;
+        if (values != sentValues[frameSlot]) {
+            sentValues[frameSlot] = values;
             encoder.values(frameSlot, spec.select(values));
         }
     }
 
-    private void leave(int slot) {
-        if (frameSlots[slot] != OUTSIDE) {
-            encoder.leave(frameSlots[slot]);
-            frameSlots[slot] = OUTSIDE;
-            sentValues[slot] = null;
-            sentOrientations[slot] = null;
-        }
+    private void leave(int frameSlot) {
+        encoder.leave(frameSlot);
+        inView.clear(slots[frameSlot]);
+        entities[frameSlot] = null;
+        sentValues[frameSlot] = null;
+        sentOrientations[frameSlot] = null;
     }
 
-    private void grow(int slots) {
-        int before = entities.length;
-        entities = Arrays.copyOf(entities, slots);
-        admitted = Arrays.copyOf(admitted, slots);
-        frameSlots = Arrays.copyOf(frameSlots, slots);
-        sentValues = Arrays.copyOf(sentValues, slots);
-        sentOrientations = Arrays.copyOf(sentOrientations, slots);
-        Arrays.fill(frameSlots, before, slots, OUTSIDE);
+    private void grow(int length) {
+        entities = Arrays.copyOf(entities, length);
+        slots = Arrays.copyOf(slots, length);
+        sentValues = Arrays.copyOf(sentValues, length);
+        sentOrientations = Arrays.copyOf(sentOrientations, length);
     }
 
     FrameUpdate keyframe(int fromSlot, long bytes, boolean skipped) {

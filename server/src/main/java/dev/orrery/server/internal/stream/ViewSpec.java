@@ -46,10 +46,18 @@ record ViewSpec(
                 filter.hasProperties() ? Set.copyOf(filter.getProperties().getPathsList()) : null);
     }
 
+    boolean namesEntities() {
+        return !ids.isEmpty() || !idPrefixes.isEmpty();
+    }
+
+    /** The region, if entities have to be found by their place because it names none. */
+    @Nullable
+    Rectangle searchedRegion() {
+        return namesEntities() ? null : region;
+    }
+
     boolean admits(String id) {
-        return (ids.isEmpty() && idPrefixes.isEmpty())
-                || ids.contains(id)
-                || idPrefixes.stream().anyMatch(id::startsWith);
+        return !namesEntities() || ids.contains(id) || idPrefixes.stream().anyMatch(id::startsWith);
     }
 
     boolean admits(PropertyKey<?> key) {

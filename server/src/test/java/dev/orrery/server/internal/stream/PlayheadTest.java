@@ -2,41 +2,41 @@ package dev.orrery.server.internal.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import dev.orrery.entity.Entity;
 import dev.orrery.entity.EntityState;
 import dev.orrery.entity.LabelGraphics;
 import dev.orrery.entity.PointGraphics;
+import dev.orrery.event.Registration;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Rectangle;
+import dev.orrery.property.ConstantProperty;
 import dev.orrery.proto.internal.BatchBuilder;
 import dev.orrery.proto.internal.FrameDecoder;
 import dev.orrery.proto.v1.Definition;
 import dev.orrery.proto.v1.Filter;
-import dev.orrery.proto.v1.FrameUpdate;
 import dev.orrery.proto.v1.Interpolation;
 import dev.orrery.proto.v1.PathList;
 import dev.orrery.proto.v1.Preset;
 import dev.orrery.proto.v1.Region;
 import dev.orrery.proto.v1.SampleColumns;
-import dev.orrery.proto.v1.ServerMessage;
 import dev.orrery.proto.v1.Shape;
 import dev.orrery.proto.v1.Subscribe;
 import dev.orrery.server.internal.Limits;
-import dev.orrery.server.internal.Refused;
-import dev.orrery.server.internal.store.BatchValidator;
 import dev.orrery.server.internal.store.Dataset;
+import dev.orrery.server.internal.store.Edit;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
-import io.netty.buffer.ByteBuf;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -48,40 +48,8 @@ class PlayheadTest {
 
     private final Dataset dataset = new Dataset("d", Limits.DEFAULT);
 
-    private static final class Screen implements Outlet {
-        final FrameDecoder decoder = new FrameDecoder();
-        final List<ByteBuf> buffers = new ArrayList<>();
-        boolean writable = true;
-        boolean whole;
-        int keyframes;
-
-        @Override
-        public boolean isWritable() {
-            return writable;
-        }
-
-        @Override
-        public void send(long subscription, ByteBuf message) {
-            try {
-                FrameUpdate frame = ServerMessage.parseFrom(message.nioBuffer()).getFrame();
-                keyframes += frame.getKeyframe().getFirst() ? 1 : 0;
-                whole = decoder.apply(frame);
-                buffers.add(message);
-            } catch (InvalidProtocolBufferException e) {
-                throw new AssertionError(e);
-            }
-        }
-
-        @Override
-        public void ended(long subscription, Refused reason) {
-            throw new AssertionError(reason);
-        }
-    }
-
     private void write(Consumer<BatchBuilder> updates) {
-        BatchBuilder batch = new BatchBuilder(Preset.PRESET_CZML);
-        updates.accept(batch);
-        dataset.apply(BatchValidator.validate(batch.build(), Limits.DEFAULT));
+        Screen.write(dataset, Preset.PRESET_CZML, updates);
     }
 
     private Playhead replay(double speed) {
@@ -90,11 +58,11 @@ class PlayheadTest {
 
     private static Screen watch(Playhead playhead, Filter.Builder filter) {
         Screen screen = new Screen();
-        playhead.add(ViewSpec.of(Subscribe.newBuilder().setFilter(filter).build()), new View.Viewer(screen, 1));
+        playhead.add(ViewSpec.of(Subscribe.newBuilder().setFilter(filter).build()), new Viewer(screen, 1));
         return screen;
     }
 
-    private static void editAtRandom(BatchBuilder batch, Random random, JulianDate now) {
+    static void editAtRandom(BatchBuilder batch, Random random, JulianDate now) {
         String id = "e" + random.nextInt(8);
         String other = "e" + random.nextInt(8);
         JulianDate near = now.plusSeconds(random.nextInt(-3, 4));
@@ -130,32 +98,61 @@ class PlayheadTest {
     }
 
     @net.jqwik.api.Property(seed = "10", tries = 20)
-    void framesEqualTheStateThroughEditsStallsAndEitherDirection(@ForAll long seed, @ForAll boolean backwards) {
+    void framesEqualTheStateThroughEditsJoinsLeavesStallsAndSeeks(@ForAll long seed, @ForAll boolean backwards) {
         Random random = new Random(seed);
+        Filter.Builder region = Filter.newBuilder()
+                .setRegion(Region.newBuilder()
+                        .setWest(0)
+                        .setEast(10)
+                        .setSouth(-0.5)
+                        .setNorth(10));
+        Map<Filter, Predicate<EntityState>> filters = Map.of(
+                Filter.getDefaultInstance(), e -> true,
+                region.build(),
+                        e -> e.position() != null
+                                && Rectangle.ofDegrees(0, -0.5, 10, 10).contains(e.cartographic()),
+                Filter.newBuilder().addIds("e1").addIdPrefixes("e2").build(), e -> e.id().matches("e[12]"));
+        List<Filter> choices = filters.keySet().stream()
+                .sorted(Comparator.comparing(Filter::toString))
+                .toList();
+        List<Screen> screens = Stream.generate(Screen::new).limit(3).toList();
+        Map<Screen, Filter> chosen = new HashMap<>();
+        Map<Screen, Registration> joined = new HashMap<>();
         Playhead playhead = replay(backwards ? -5 : 5);
-        Screen all = watch(playhead, Filter.newBuilder());
-        Screen east = watch(
-                playhead,
-                Filter.newBuilder()
-                        .setRegion(Region.newBuilder()
-                                .setWest(0)
-                                .setEast(10)
-                                .setSouth(-0.5)
-                                .setNorth(10)));
+        JulianDate now = EPOCH;
         for (int tick = 0; tick < 150; tick++) {
-            write(batch -> editAtRandom(batch, random, all.whole ? all.decoder.time() : EPOCH));
-            east.writable = random.nextInt(10) != 0;
+            JulianDate near = now;
+            write(batch -> editAtRandom(batch, random, near));
+            if (random.nextInt(40) == 0) {
+                playhead.close();
+                joined.clear();
+                playhead = new Playhead(
+                        dataset,
+                        new ClockSpec(
+                                20, now.plusSeconds(random.nextInt(-9, 9)), random.nextInt(-5, 6), null, Duration.ZERO),
+                        InstantSource.system());
+            }
+            for (Screen screen : screens) {
+                if (joined.containsKey(screen) && random.nextInt(20) == 0) {
+                    joined.remove(screen).close();
+                } else if (!joined.containsKey(screen) && random.nextBoolean()) {
+                    chosen.put(screen, choices.get(random.nextInt(3)));
+                    ViewSpec spec = ViewSpec.of(
+                            Subscribe.newBuilder().setFilter(chosen.get(screen)).build());
+                    joined.put(screen, playhead.add(spec, new Viewer(screen, 1)));
+                }
+                screen.writable = random.nextInt(10) != 0;
+            }
             playhead.tick(random.nextInt(15) == 0 ? 3 : 1).join();
-            List<EntityState> expected =
-                    dataset.entities().stateAt(all.decoder.time()).entities();
-            assertShows(all, expected);
-            if (east.writable) {
-                assertShows(
-                        east,
-                        expected.stream()
-                                .filter(e -> e.position() != null
-                                        && Rectangle.ofDegrees(0, -0.5, 10, 10).contains(e.cartographic()))
-                                .toList());
+            for (Screen screen : screens) {
+                if (joined.containsKey(screen) && screen.writable) {
+                    now = screen.decoder.time();
+                    assertShows(
+                            screen,
+                            dataset.entities().stateAt(now).entities().stream()
+                                    .filter(filters.get(chosen.get(screen)))
+                                    .toList());
+                }
             }
         }
     }
@@ -220,6 +217,22 @@ class PlayheadTest {
     }
 
     @Test
+    void keyframeOfAMillionEntitiesGoesInPacedPieces() {
+        ConstantProperty<Boolean> shown = new ConstantProperty<>(true);
+        dataset.apply(IntStream.range(0, 1_000_000)
+                .<Edit>mapToObj(i -> new Edit.Assign(Integer.toString(i), Entity.SHOW, null, unused -> shown))
+                .toList());
+        Playhead playhead = replay(0);
+        Screen screen = watch(playhead, Filter.newBuilder().setProperties(PathList.getDefaultInstance()));
+        while (!screen.whole) {
+            long before = screen.bytes;
+            playhead.tick(1).join();
+            assertThat(screen.bytes - before).isLessThan(3 << 20);
+        }
+        assertThat(screen.decoder.size()).isEqualTo(1_000_000);
+    }
+
+    @Test
     void filtersChooseIdsAndProperties() {
         write(batch -> Stream.of("ship/1", "car/1", "car/2").forEach(id -> {
             batch.assign(id, PointGraphics.PIXEL_SIZE, null, 3.0);
@@ -242,14 +255,16 @@ class PlayheadTest {
     void clocksLoopAndFollowTheWall() {
         PlayClock loop = new PlayClock(
                 new ClockSpec(1, EPOCH, 2, TimeInterval.closed(EPOCH, EPOCH.plusSeconds(3)), Duration.ZERO),
-                InstantSource.system());
+                InstantSource.system(),
+                () -> Duration.ZERO);
         loop.advance(1);
         assertThat(loop.time()).isEqualTo(EPOCH.plusSeconds(2));
         loop.advance(1);
         assertThat(List.of(loop.time(), loop.jumped())).containsExactly(EPOCH, true);
 
         AtomicReference<Instant> wall = new AtomicReference<>(EPOCH.toInstant());
-        PlayClock live = new PlayClock(new ClockSpec(10, null, 1, null, Duration.ofSeconds(1)), wall::get);
+        PlayClock live =
+                new PlayClock(new ClockSpec(10, null, 1, null, Duration.ofSeconds(1)), wall::get, () -> Duration.ZERO);
         wall.set(wall.get().plusMillis(310));
         live.advance(1);
         assertThat(List.of(live.time(), live.steps())).containsExactly(EPOCH.plusSeconds(-0.7), 3);
