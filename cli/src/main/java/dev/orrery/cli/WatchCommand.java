@@ -83,6 +83,9 @@ final class WatchCommand implements Callable<Integer> {
                             .getErr()
                             .println("orrery: frames were skipped, because the output was not being read");
                 }
+                if (frame.followsReconnect()) {
+                    spec.commandLine().getErr().println("orrery: resumed after an interruption");
+                }
                 StateCommand.print(frame.toState(), out);
                 // An error means that the reader has gone, as after "| head".
                 if (++printed == frames || out.checkError()) {

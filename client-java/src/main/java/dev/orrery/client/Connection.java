@@ -1,8 +1,9 @@
 package dev.orrery.client;
 
+import static java.net.HttpURLConnection.HTTP_ENTITY_TOO_LARGE;
+
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.orrery.proto.internal.Protocol;
-import dev.orrery.proto.v1.ClientMessage;
 import dev.orrery.proto.v1.ServerMessage;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -14,6 +15,7 @@ import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketClientHandshakeException;
 import io.netty.handler.codec.http.websocketx.WebSocketClientProtocolConfig;
 import io.netty.handler.codec.http.websocketx.WebSocketClientProtocolHandler;
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
 import java.util.ArrayList;
@@ -21,7 +23,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** One websocket to a dataset, which matches answers to requests by id. Its state belongs to the client's thread. */
@@ -30,17 +31,18 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
     interface Listener {
         void receive(ServerMessage message);
 
+        /** Nothing more will come: the request was refused, or the connection {@linkplain #hasEnded has ended}. */
         void fail(OrreryException cause);
     }
 
     private final Endpoint endpoint;
     private final Map<Long, Listener> listeners = new LinkedHashMap<>();
     /** Messages that wait for the handshake. Each has a caller that waits for its answer, and bounds it so. */
-    private final List<byte[]> waiting = new ArrayList<>();
+    private final List<byte[][]> waiting = new ArrayList<>();
 
     private @Nullable Channel channel;
     private boolean open;
-    private volatile @Nullable OrreryException failure;
+    private @Nullable OrreryException failure;
 
     Connection(Endpoint endpoint) {
         this.endpoint = endpoint;
@@ -56,7 +58,7 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
                 .forceCloseTimeoutMillis(1000)
                 .build();
         endpoint.connect(
-                connected -> channel = connected,
+                this::connected,
                 this::fail,
                 new HttpObjectAggregator(1 << 16),
                 new WebSocketClientProtocolHandler(config),
@@ -64,36 +66,42 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
                 this);
     }
 
+    private void connected(Channel socket) {
+        channel = socket;
+        if (hasEnded()) {
+            socket.close();
+        }
+    }
+
     boolean hasEnded() {
         return failure != null;
     }
 
-    /** From any thread. Messages go out in the order of the calls, on whichever threads those were. With no listener, answers are ignored. */
-    void send(ClientMessage message, @Nullable Listener listener) {
-        byte[] bytes = message.toByteArray();
-        try {
-            endpoint.loop().execute(() -> {
-                OrreryException cause = failure;
-                if (cause != null) {
-                    fail(listener, cause);
-                    return;
-                }
-                listeners.compute(message.getId(), (id, earlier) -> listener);
-                waiting.add(bytes);
-                writeWaiting();
-            });
-        } catch (RejectedExecutionException e) {
-            fail(listener, Endpoint.closed());
+    /** Whether a request failed because the whole connection did, and not by a refusal of its own. */
+    boolean endedWith(OrreryException cause) {
+        return cause.equals(failure);
+    }
+
+    /**
+     * Sends a {@code ClientMessage}, given as parts that protobuf merges. With no listener, answers are ignored. The
+     * arrays are not copied.
+     */
+    void send(long id, @Nullable Listener listener, byte[]... parts) {
+        if (failure == null) {
+            listeners.compute(id, (unused, earlier) -> listener);
+            waiting.add(parts);
+            writeWaiting();
+        } else if (listener != null) {
+            listener.fail(failure);
         }
     }
 
-    /** Sends a request that has one answer. A refusal fails the future. */
-    CompletableFuture<ServerMessage> request(ClientMessage message) {
-        CompletableFuture<ServerMessage> answer = new CompletableFuture<>();
-        send(message, new Listener() {
+    /** Sends a request that has one answer. */
+    void ask(long id, CompletableFuture<ServerMessage> answer, byte[]... parts) {
+        Listener once = new Listener() {
             @Override
             public void receive(ServerMessage reply) {
-                forget(reply.getId());
+                forget(id);
                 answer.complete(reply);
             }
 
@@ -101,20 +109,21 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
             public void fail(OrreryException cause) {
                 answer.completeExceptionally(cause);
             }
-        });
-        return answer;
+        };
+        send(id, once, parts);
     }
 
-    void forget(long id) {
+    private void forget(long id) {
         listeners.remove(id);
     }
 
     private void writeWaiting() {
         Channel socket = channel;
         if (open && socket != null) {
-            waiting.forEach(bytes ->
-                    socket.write(new BinaryWebSocketFrame(Unpooled.wrappedBuffer(bytes)), socket.voidPromise()));
+            List<byte[][]> messages = List.copyOf(waiting);
             waiting.clear();
+            messages.forEach(parts ->
+                    socket.write(new BinaryWebSocketFrame(Unpooled.wrappedBuffer(parts)), socket.voidPromise()));
             socket.flush();
         }
     }
@@ -123,6 +132,7 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event == WebSocketClientProtocolHandler.ClientHandshakeStateEvent.HANDSHAKE_COMPLETE) {
             open = true;
+            context.pipeline().addFirst(new Heartbeat());
             writeWaiting();
         } else if (event == WebSocketClientProtocolHandler.ClientHandshakeStateEvent.HANDSHAKE_TIMEOUT) {
             fail(new OrreryException(endpoint.server() + " did not answer", null));
@@ -133,7 +143,11 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
     protected void channelRead0(ChannelHandlerContext context, WebSocketFrame frame)
             throws InvalidProtocolBufferException {
         if (frame instanceof CloseWebSocketFrame close) {
-            fail(new OrreryException(endpoint.server() + " closed the connection: " + close.reasonText(), null));
+            fail(
+                    close.statusCode() == WebSocketCloseStatus.MESSAGE_TOO_BIG.code()
+                            ? new OrreryException(HTTP_ENTITY_TOO_LARGE, close.reasonText())
+                            : new OrreryException(
+                                    endpoint.server() + " closed the connection: " + close.reasonText(), null));
         } else if (frame instanceof BinaryWebSocketFrame) {
             ServerMessage message = ServerMessage.parseFrom(frame.content().nioBuffer());
             Listener listener = listeners.get(message.getId());
@@ -163,12 +177,6 @@ final class Connection extends SimpleChannelInboundHandler<WebSocketFrame> {
                 cause instanceof WebSocketClientHandshakeException refused && refused.response() != null
                         ? HttpCall.refusal(endpoint, refused.response().status(), new byte[0])
                         : endpoint.lost(cause));
-    }
-
-    private static void fail(@Nullable Listener listener, OrreryException cause) {
-        if (listener != null) {
-            listener.fail(cause);
-        }
     }
 
     /** Ends the connection, and everything that waits on it. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
+import dev.orrery.entity.PropertyKey;
 import dev.orrery.entity.State;
 import dev.orrery.geo.ReferenceFrame;
 import dev.orrery.property.Track;
@@ -13,13 +14,14 @@ import dev.orrery.proto.v1.Axes;
 import dev.orrery.proto.v1.ClientMessage;
 import dev.orrery.proto.v1.DatasetReply;
 import dev.orrery.proto.v1.Document;
+import dev.orrery.proto.v1.EntitiesReply;
 import dev.orrery.proto.v1.IngestReply;
-import dev.orrery.proto.v1.ServerMessage;
+import dev.orrery.proto.v1.SamplesReply;
 import dev.orrery.proto.v1.StateReply;
 import dev.orrery.proto.v1.TrackRequest;
+import dev.orrery.proto.v1.TrackWindow;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
-import io.netty.channel.EventLoop;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.QueryStringEncoder;
 import io.netty.handler.stream.ChunkedStream;
@@ -31,31 +33,40 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.Flow;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * A named set of entities on a server. Its publishers, subscribers and track requests share one websocket. Methods
- * that return no future wait for the server, and throw {@link OrreryException} if it refuses or is out of reach.
+ * A named set of entities on a server. Its subscribers and track requests share one websocket, and each publisher has
+ * its own. Queries that return no future wait for the server, and throw {@link OrreryException} if it refuses or is out
+ * of reach.
  */
 public final class Dataset {
+    private static final Logger LOG = LoggerFactory.getLogger(Dataset.class);
     private static final int UPLOAD_CHUNK_BYTES = 1 << 18;
 
     private final Endpoint endpoint;
     private final String name;
-    private final AtomicLong lastId = new AtomicLong();
+    private final Link link;
     private final Set<Publisher> publishers = ConcurrentHashMap.newKeySet();
     private final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet();
-    private @Nullable Connection connection;
 
     Dataset(Endpoint endpoint, String name) {
         this.endpoint = endpoint;
         this.name = name;
+        this.link = new Link(endpoint, name);
     }
 
     public String name() {
@@ -64,17 +75,73 @@ public final class Dataset {
 
     /** A new publisher, which is closed with the client at the latest. */
     public Publisher publisher() {
-        Publisher publisher = new Publisher(this, publishers::remove);
+        return publisher(PublisherOptions.DEFAULT);
+    }
+
+    public Publisher publisher(PublisherOptions options) {
+        Outbox outbox = new Outbox(new Link(endpoint, name));
+        Publisher publisher = new Publisher(new Batcher(outbox, endpoint.loop(), options), publishers::remove);
         publishers.add(publisher);
         return publisher;
     }
 
     /**
      * Starts a stream of frames. The listener runs on the client's thread, and a frame is valid only until it returns.
-     * If it is slow the server skips frames, and if it throws the subscription ends.
+     * If it is slow the server skips frames, and if it throws the subscription ends. It resumes by itself after
+     * a lost connection.
      */
     public Subscriber subscribe(Subscription subscription, Consumer<Frame> listener) {
-        Subscriber subscriber = new Subscriber(connection(), nextId(), listener, subscribers::remove);
+        return offerFrames(subscription, frame -> {
+            listener.accept(frame);
+            return true;
+        });
+    }
+
+    /**
+     * The frames as a reactive stream, with a subscription of its own for each who subscribes to it. Signals come on
+     * the client's thread. Nothing is buffered: frames for which there is no demand are left out, and their changes
+     * count towards the next.
+     *
+     * @param copy takes what should last out of a frame, as {@link Frame#toState} does
+     */
+    public <T> Flow.Publisher<T> flow(Subscription subscription, Function<Frame, T> copy) {
+        return target -> new FrameFlow<>(target, copy).start(link, taker -> offerFrames(subscription, taker));
+    }
+
+    private Subscriber offerFrames(Subscription subscription, Predicate<Frame> taker) {
+        return start(subscription, new FrameReceiver(taker));
+    }
+
+    /**
+     * Follows an entity's path, from {@code trail} before the subscription's clock to {@code lead} after it, in the
+     * frame that its positions were given in. The listener gets the whole track, on the client's thread, whenever time
+     * or late data has changed it. The subscription gives the clock, rate and tolerance, and must have no filter.
+     */
+    public Subscriber followTrack(
+            String id, Duration trail, Duration lead, Subscription subscription, Consumer<Track> listener) {
+        return start(subscription, new TrackReceiver(window(id, trail, lead).build(), listener));
+    }
+
+    public Subscriber followTrack(
+            String id,
+            Duration trail,
+            Duration lead,
+            ReferenceFrame frame,
+            Subscription subscription,
+            Consumer<Track> listener) {
+        TrackWindow window = window(id, trail, lead).setAxes(Wire.axes(frame)).build();
+        return start(subscription, new TrackReceiver(window, listener));
+    }
+
+    private static TrackWindow.Builder window(String id, Duration trail, Duration lead) {
+        return TrackWindow.newBuilder()
+                .setEntity(id)
+                .setTrail(Wire.seconds(trail))
+                .setLead(Wire.seconds(lead));
+    }
+
+    private Subscriber start(Subscription subscription, Receiver receiver) {
+        Subscriber subscriber = new Subscriber(link, subscription, receiver, subscribers::remove);
         subscribers.add(subscriber);
         subscriber.change(subscription);
         return subscriber;
@@ -96,7 +163,8 @@ public final class Dataset {
                 .setSpan(Wire.interval(span))
                 .setTolerance(toleranceMetres)
                 .setAxes(axes);
-        return request(ClientMessage.newBuilder().setTrack(request)).thenApply(reply -> Wire.track(reply.getTrack()));
+        return link.request(ClientMessage.newBuilder().setTrack(request))
+                .thenApply(reply -> Wire.track(reply.getTrack()));
     }
 
     /** The exact state now, by the server's clock. */
@@ -110,6 +178,60 @@ public final class Dataset {
                 time,
                 States.fromWire(get("/state", Map.of("time", time.toString()), StateReply.parser()))
                         .entities());
+    }
+
+    /** Every entity, in order of id. Pages are fetched as the stream is read. */
+    public Stream<EntityInfo> entities() {
+        return pages(
+                        Map.of(),
+                        "after",
+                        parameters -> get("/entities", parameters, EntitiesReply.parser()),
+                        page -> page.hasNext() ? page.getNext() : null)
+                .flatMap(page -> page.getEntitiesList().stream())
+                .map(entity ->
+                        new EntityInfo(entity.getId(), entity.hasSpan() ? Wire.interval(entity.getSpan()) : null));
+    }
+
+    /** The stored samples of a property inside a span, in order of time. Pages are fetched as the stream is read. */
+    public <T> Stream<Sample<T>> samples(String id, PropertyKey<T> key, TimeInterval<?> span) {
+        if (span.isEmpty()) {
+            return Stream.empty();
+        }
+        return pages(
+                        Map.of(
+                                "id",
+                                id,
+                                "property",
+                                key.path(),
+                                "from",
+                                span.start().toString(),
+                                "to",
+                                span.stop().toString()),
+                        "from",
+                        parameters -> get("/samples", parameters, SamplesReply.parser()),
+                        page -> page.hasNext()
+                                ? JulianDate.ofTaiNanos(page.getNext()).toString()
+                                : null)
+                .flatMap(page -> page.getSamplesList().stream())
+                .map(Sample::<T>of)
+                .filter(sample -> span.contains(sample.time()));
+    }
+
+    /** Each page after the first is asked for with one parameter set to the last page's {@code next}. */
+    private static <P> Stream<P> pages(
+            Map<String, String> first,
+            String cursor,
+            Function<Map<String, String>, P> fetch,
+            Function<P, @Nullable String> next) {
+        Map<String, String> parameters = new HashMap<>(first);
+        return Stream.iterate(fetch.apply(first), Objects::nonNull, page -> {
+            String value = next.apply(page);
+            if (value == null) {
+                return null;
+            }
+            parameters.put(cursor, value);
+            return fetch.apply(parameters);
+        });
     }
 
     public DatasetInfo info() {
@@ -190,29 +312,15 @@ public final class Dataset {
         return uri.toString();
     }
 
-    EventLoop loop() {
-        return endpoint.loop();
-    }
-
-    CompletableFuture<ServerMessage> request(ClientMessage.Builder message) {
-        return connection().request(message.setId(nextId()).build());
-    }
-
-    private long nextId() {
-        return lastId.incrementAndGet();
-    }
-
-    /** After a connection is lost, the next request opens another. */
-    private synchronized Connection connection() {
-        if (connection == null || connection.hasEnded()) {
-            connection = new Connection(endpoint);
-            connection.open(name);
-        }
-        return connection;
-    }
-
     void close() {
         subscribers.forEach(Subscriber::close);
-        publishers.forEach(Publisher::closeWithClient);
+        for (Publisher publisher : publishers) {
+            try {
+                publisher.close();
+            } catch (OrreryException e) {
+                LOG.warn("{}: closed with batches unacknowledged: {}", name, e.getMessage());
+            }
+        }
+        link.execute(link::close);
     }
 }

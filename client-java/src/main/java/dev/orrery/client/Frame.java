@@ -19,9 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Frame {
     private final FrameDecoder decoder;
+    private boolean reconnected;
 
     Frame(FrameDecoder decoder) {
         this.decoder = decoder;
+    }
+
+    void setReconnected(boolean value) {
+        reconnected = value;
     }
 
     public JulianDate time() {
@@ -38,7 +43,7 @@ public final class Frame {
         return decoder.slotCount();
     }
 
-    /** Whether this does not continue the frame before: it is the first, or follows a change, a loop or a skip. */
+    /** Whether this does not continue the frame before: it is the first, or follows a change, a loop, a skip or a reconnect. */
     public boolean isDiscontinuous() {
         return decoder.isDiscontinuous();
     }
@@ -46,6 +51,11 @@ public final class Frame {
     /** Whether the server left frames out before this one, because they were not being read. */
     public boolean followsSkip() {
         return decoder.hasSkipped();
+    }
+
+    /** Whether the subscription was interrupted before this frame, and has resumed by itself. */
+    public boolean followsReconnect() {
+        return reconnected;
     }
 
     /** The rotation from the inertial frame to the Earth-fixed one at this time. Null if the dataset has no inertial data. */
@@ -65,7 +75,7 @@ public final class Frame {
 
     /**
      * Visits the id and slot of each entity that has left. Take these first: a slot, or an id, may enter again in the
-     * same frame, as all do after a change or a skip.
+     * same frame, as all do after a change, a skip or a reconnect.
      */
     public void forEachLeft(ObjIntConsumer<String> action) {
         decoder.left().forEach((slot, id) -> action.accept(id, slot));

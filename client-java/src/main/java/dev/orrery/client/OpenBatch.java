@@ -9,7 +9,9 @@ import dev.orrery.proto.v1.Shape;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The batch that a publisher is filling. Samples of one property share columns, until an edit has to come between. */
 final class OpenBatch {
@@ -21,7 +23,20 @@ final class OpenBatch {
     /** The handles of the entities that have samples in the open columns. */
     private final BitSet sampled = new BitSet();
 
+    private final CompletableFuture<@Nullable Void> answer = new CompletableFuture<>();
+    private final CompletableFuture<@Nullable Void> shared = answer.copy();
+
     private int bytes;
+
+    /** For the publisher to complete. */
+    CompletableFuture<@Nullable Void> answer() {
+        return answer;
+    }
+
+    /** Follows the answer. It is for callers, who may cancel it with no harm to the publisher. */
+    CompletableFuture<@Nullable Void> acknowledged() {
+        return shared;
+    }
 
     /** About how large the message will be. */
     int bytes() {

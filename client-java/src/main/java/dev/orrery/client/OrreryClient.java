@@ -55,7 +55,7 @@ public final class OrreryClient implements AutoCloseable {
                 () -> HttpCall.send(endpoint, HttpMethod.GET, endpoint.server().getRawPath() + "/v1/backup", zip));
     }
 
-    /** Waits up to ten seconds for what has been published to be acknowledged, then ends all connections and the thread. */
+    /** Closes the publishers, which wait for their last answers, then ends all connections and the thread. */
     @Override
     public void close() {
         datasets.values().forEach(Dataset::close);

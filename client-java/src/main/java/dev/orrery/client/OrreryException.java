@@ -23,4 +23,12 @@ public final class OrreryException extends RuntimeException {
     public int status() {
         return status;
     }
+
+    /** Whether the same request may succeed later: there was no answer, or the server or a gateway cannot take it now. */
+    boolean isTemporary() {
+        return switch (status) {
+            case 0, 429, 502, 503, 504, 507 -> true;
+            default -> false;
+        };
+    }
 }

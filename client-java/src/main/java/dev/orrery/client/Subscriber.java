@@ -1,27 +1,45 @@
 package dev.orrery.client;
 
-import dev.orrery.proto.internal.FrameDecoder;
+import static java.net.HttpURLConnection.HTTP_NOT_FOUND;
+
 import dev.orrery.proto.v1.ClientMessage;
 import dev.orrery.proto.v1.ServerMessage;
 import dev.orrery.proto.v1.Unsubscribe;
+import dev.orrery.time.JulianDate;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** A running subscription. Safe for any thread. */
+/**
+ * A running subscription. Once the server has taken it, it outlasts lost connections and restarts: it tries again until
+ * it is closed, and a replay goes on from the last time that it showed. Safe for any thread.
+ */
 public final class Subscriber implements AutoCloseable {
-    private final Connection connection;
+    private static final Logger LOG = LoggerFactory.getLogger(Subscriber.class);
+
+    private final Link link;
     private final long id;
-    private final Consumer<Frame> listener;
+    private final Receiver receiver;
     private final Consumer<Subscriber> onEnd;
     private final CompletableFuture<@Nullable Void> ended = new CompletableFuture<>();
-    /** Requests that are not yet acknowledged. Frames that arrive meanwhile belong to what was asked for before. */
-    private final AtomicInteger unanswered = new AtomicInteger();
+    /** Changes that have not reached the client's thread yet. Frames that arrive meanwhile are out of date. */
+    private final AtomicInteger changing = new AtomicInteger();
 
-    private final FrameDecoder decoder = new FrameDecoder();
-    private final Frame frame = new Frame(decoder);
-    private final Connection.Listener receiver = new Connection.Listener() {
+    private volatile boolean connected;
+
+    /* These belong to the client's thread. */
+    private Subscription subscription;
+    private @Nullable JulianDate shown;
+    private @Nullable Connection connection;
+    private int unanswered;
+    private boolean everTaken;
+    private boolean interrupted;
+    private boolean waiting;
+
+    private final Connection.Listener listener = new Connection.Listener() {
         @Override
         public void receive(ServerMessage message) {
             Subscriber.this.receive(message);
@@ -29,14 +47,15 @@ public final class Subscriber implements AutoCloseable {
 
         @Override
         public void fail(OrreryException cause) {
-            end(cause);
+            interrupt(cause);
         }
     };
 
-    Subscriber(Connection connection, long id, Consumer<Frame> listener, Consumer<Subscriber> onEnd) {
-        this.connection = connection;
-        this.id = id;
-        this.listener = listener;
+    Subscriber(Link link, Subscription subscription, Receiver receiver, Consumer<Subscriber> onEnd) {
+        this.link = link;
+        this.id = link.nextId();
+        this.subscription = subscription;
+        this.receiver = receiver;
         this.onEnd = onEnd;
     }
 
@@ -45,36 +64,83 @@ public final class Subscriber implements AutoCloseable {
      * the earlier subscription begin to be delivered, and the first of the new one {@linkplain Frame#isDiscontinuous is
      * discontinuous}. If the server refuses the change, the subscription ends.
      */
-    public synchronized void change(Subscription subscription) {
-        if (!ended.isDone()) {
-            unanswered.incrementAndGet();
-            connection.send(
-                    ClientMessage.newBuilder()
-                            .setId(id)
-                            .setSubscribe(subscription.toWire())
-                            .build(),
-                    receiver);
+    public void change(Subscription next) {
+        changing.incrementAndGet();
+        boolean taken = link.execute(() -> {
+            changing.decrementAndGet();
+            subscription = next;
+            shown = null;
+            request();
+        });
+        if (!taken) {
+            end(Endpoint.closed());
         }
     }
 
-    /** Completes when this is closed. Fails if the server refuses it, the connection is lost or the listener throws. */
+    /** False until the server has taken the subscription, while it is interrupted, and after it has ended. */
+    public boolean isConnected() {
+        return connected && !ended.isDone();
+    }
+
+    /**
+     * Completes when this is closed. Fails if the server is out of reach at the start, refuses the subscription or
+     * deletes the dataset, or if the listener throws.
+     */
     public CompletableFuture<@Nullable Void> ended() {
         return ended.copy();
     }
 
+    private void request() {
+        if (!waiting && !ended.isDone()) {
+            unanswered++;
+            connection = link.connection();
+            ClientMessage message = ClientMessage.newBuilder()
+                    .setId(id)
+                    .setSubscribe(receiver.request(shown == null ? subscription : subscription.resumedAt(shown)))
+                    .build();
+            connection.send(id, listener, message.toByteArray());
+        }
+    }
+
     private void receive(ServerMessage message) {
         if (message.hasAcknowledgement()) {
-            unanswered.decrementAndGet();
-        } else if (message.hasFrame() && unanswered.get() == 0 && !ended.isDone()) {
+            unanswered = Math.max(0, unanswered - 1);
+            everTaken = true;
+            connected = true;
+            link.succeeded();
+            if (interrupted) {
+                interrupted = false;
+                LOG.info("{}: the subscription has resumed", link.dataset());
+                receiver.resumed();
+            }
+        } else if (unanswered == 0 && changing.get() == 0 && !ended.isDone()) {
             try {
-                if (decoder.apply(message.getFrame())) {
-                    listener.accept(frame);
-                    decoder.clearChanges();
-                }
+                JulianDate time = receiver.receive(message);
+                shown = time == null ? shown : time;
             } catch (RuntimeException | AssertionError e) {
                 end(e);
             }
         }
+    }
+
+    private void interrupt(OrreryException cause) {
+        connected = false;
+        // A server that keeps nothing comes back without the dataset, until a feed writes again.
+        boolean passing = cause.isTemporary() || (interrupted && cause.status() == HTTP_NOT_FOUND);
+        if (!everTaken || !passing || ended.isDone()) {
+            end(cause);
+            return;
+        }
+        if (!interrupted) {
+            LOG.warn("{}: the subscription is interrupted, and will resume: {}", link.dataset(), cause.getMessage());
+        }
+        interrupted = true;
+        waiting = true;
+        unanswered = 0;
+        link.retryLater(() -> {
+            waiting = false;
+            request();
+        });
     }
 
     @Override
@@ -82,15 +148,20 @@ public final class Subscriber implements AutoCloseable {
         end(null);
     }
 
-    private synchronized void end(@Nullable Throwable cause) {
+    private void end(@Nullable Throwable cause) {
         if (cause == null ? ended.complete(null) : ended.completeExceptionally(cause)) {
             onEnd.accept(this);
-            connection.send(
-                    ClientMessage.newBuilder()
-                            .setId(id)
-                            .setUnsubscribe(Unsubscribe.getDefaultInstance())
-                            .build(),
-                    null);
+            link.execute(this::unsubscribe);
+        }
+    }
+
+    private void unsubscribe() {
+        if (connection != null) {
+            ClientMessage message = ClientMessage.newBuilder()
+                    .setId(id)
+                    .setUnsubscribe(Unsubscribe.getDefaultInstance())
+                    .build();
+            connection.send(id, null, message.toByteArray());
         }
     }
 }

@@ -24,7 +24,7 @@ public final class Subscription {
         this.wire = wire.build();
     }
 
-    /** Follows the server's clock. */
+    /** Follows the server's clock, as far behind it as the dataset's samples need to arrive, up to ten seconds. */
     public static Subscription live() {
         return new Subscription(Subscribe.newBuilder().setLive(LiveClock.getDefaultInstance()));
     }
@@ -35,7 +35,7 @@ public final class Subscription {
                 .setReplay(ReplayClock.newBuilder().setFrom(time.toTaiNanos()).setSpeed(1)));
     }
 
-    /** For a live subscription: how far to stay behind the present, so that late samples are there in time. */
+    /** For a live subscription: stay exactly this far behind the present, whenever samples arrive. */
     public Subscription delay(Duration delay) {
         if (!wire.hasLive()) {
             throw new IllegalStateException("only a live subscription has a delay");
@@ -112,6 +112,13 @@ public final class Subscription {
 
     private Subscription filter(Filter.Builder filter) {
         return new Subscription(wire.toBuilder().setFilter(filter));
+    }
+
+    /** The same subscription, going on from a time if it is a replay. */
+    Subscription resumedAt(JulianDate time) {
+        return wire.hasReplay()
+                ? new Subscription(wire.toBuilder().setReplay(replay().setFrom(time.toTaiNanos())))
+                : this;
     }
 
     Subscribe toWire() {

@@ -20,6 +20,7 @@ import dev.orrery.property.InterpolationOptions;
 import dev.orrery.property.Packable;
 import dev.orrery.property.Quality;
 import dev.orrery.property.Samples;
+import dev.orrery.property.Track;
 import dev.orrery.server.OrreryServer;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
@@ -28,17 +29,21 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Flow;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClientTest {
     private static final JulianDate START = JulianDate.parse("2025");
@@ -175,6 +180,111 @@ class ClientTest {
     }
 
     @Test
+    void followedTrackIsCorrectedByALateSample() throws InterruptedException {
+        BlockingQueue<Track> tracks = new LinkedBlockingQueue<>();
+        fleet.followTrack(
+                "truck",
+                Duration.ofSeconds(4),
+                Duration.ZERO,
+                Subscription.live().tolerance(1e4),
+                tracks::add);
+        assertThat(tracks.take().runs().get(0).taiNanos())
+                .containsExactly(
+                        START.plusSeconds(1).toTaiNanos(), START.plusSeconds(5).toTaiNanos());
+        publisher.position("truck", START.plusSeconds(3), Cartographic.ofDegrees(8.3, 1, 0));
+        assertThat(tracks.take().runs().get(0).taiNanos()).hasSize(3);
+    }
+
+    @Test
+    void flowSendsOnlyWhatIsAskedForAndKeepsTheChangesBetween() throws InterruptedException {
+        BlockingQueue<Object> signals = new LinkedBlockingQueue<>();
+        Flow.Publisher<List<String>> entering = fleet.flow(Subscription.live().rate(100), frame -> {
+            List<String> ids = new ArrayList<>();
+            frame.forEachEntered(entity -> ids.add(entity.id()));
+            return ids;
+        });
+        entering.subscribe(new Flow.Subscriber<>() {
+            @Override
+            public void onSubscribe(Flow.Subscription subscription) {
+                signals.add(subscription);
+            }
+
+            @Override
+            public void onNext(List<String> ids) {
+                signals.add(ids);
+            }
+
+            @Override
+            public void onError(Throwable failure) {
+                signals.add(failure);
+            }
+
+            @Override
+            public void onComplete() {
+                signals.add("complete");
+            }
+        });
+        Flow.Subscription subscription = (Flow.Subscription) signals.take();
+        subscription.request(1);
+        assertThat(signals.take()).isEqualTo(List.of("truck"));
+        publisher.set("bus", Entity.NAME, "Bus").join();
+        CountDownLatch frames = new CountDownLatch(3);
+        fleet.subscribe(Subscription.live().rate(100), frame -> frames.countDown());
+        frames.await();
+        assertThat(signals).isEmpty();
+        subscription.request(1);
+        assertThat(signals.take()).isEqualTo(List.of("bus"));
+        subscription.request(0);
+        assertThat(signals.take()).isInstanceOf(IllegalArgumentException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.1, -0.1})
+    void stateBetweenFramesFollowsTheServers(double speed) throws InterruptedException {
+        RecentFrames recent = new RecentFrames(3);
+        CountDownLatch frames = new CountDownLatch(5);
+        fleet.subscribe(Subscription.from(START.plusSeconds(5)).speed(speed).rate(100), frame -> {
+            if (frames.getCount() > 0) {
+                recent.accept(frame);
+                frames.countDown();
+            }
+        });
+        frames.await();
+        TimeInterval<Void> span = recent.span().orElseThrow();
+        JulianDate time = span.start().plusSeconds(0.3 * span.start().secondsUntil(span.stop()));
+        Cartesian3 blended = recent.stateAt(time).entities().get(0).position();
+        assertThat(blended.distanceTo(fleet.state(time).entities().get(0).position()))
+                .isLessThan(0.02);
+        List<Cartesian3> visited = new ArrayList<>();
+        recent.forEachPosition(time, (slot, id, x, y, z) -> visited.add(new Cartesian3(x, y, z)));
+        assertThat(visited).containsExactly(blended);
+        assertThat(recent.stateAt(START).entities().get(0).position())
+                .isEqualTo(recent.stateAt(span.start()).entities().get(0).position());
+    }
+
+    @Test
+    void entitiesAndSamplesAreListedAcrossPages() {
+        int count = 10_500;
+        IntStream.range(0, count).forEach(i -> {
+            publisher.set("e" + i, Entity.NAME, "");
+            publisher.sample("truck", PointGraphics.PIXEL_SIZE, START.plusSeconds(i), (double) i);
+        });
+        publisher.flush().join();
+        assertThat(fleet.entities().map(EntityInfo::id).toList())
+                .hasSize(count + 1)
+                .isSorted();
+        assertThat(fleet.samples(
+                                "truck",
+                                PointGraphics.PIXEL_SIZE,
+                                TimeInterval.closedOpen(START.plusSeconds(1), START.plusSeconds(count - 1)))
+                        .map(Sample::value)
+                        .toList())
+                .hasSize(count - 2)
+                .startsWith(1.0)
+                .isSorted();
+    }
+
+    @Test
     void exportImportsAgain() {
         ByteArrayOutputStream czml = new ByteArrayOutputStream();
         fleet.export("czml", czml);
@@ -209,6 +319,8 @@ class ClientTest {
     void serverOutOfReachIsOneClearLine() {
         server.close();
         assertThatThrownBy(fleet::state).hasMessage("cannot reach " + server.url() + ": Connection refused");
+        assertThatThrownBy(fleet.subscribe(Subscription.live(), frame -> {}).ended()::join)
+                .hasMessageContaining("cannot reach " + server.url());
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> OrreryClient.connect("localhost:7400"))
                 .withMessageContaining("http://");
