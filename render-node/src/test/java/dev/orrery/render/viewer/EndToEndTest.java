@@ -136,7 +136,7 @@ class EndToEndTest {
             }
             assertThat(pickAt(scene, first)).isEmpty();
 
-            server.close();
+            fleet.delete();
             assertThatThrownBy(() -> {
                         while (!layer.hasEnded()) {
                             awaitChange(layer);

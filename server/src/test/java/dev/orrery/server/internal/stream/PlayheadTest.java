@@ -9,11 +9,12 @@ import dev.orrery.entity.PointGraphics;
 import dev.orrery.event.Registration;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Rectangle;
-import dev.orrery.property.ConstantProperty;
 import dev.orrery.proto.internal.BatchBuilder;
 import dev.orrery.proto.internal.FrameDecoder;
+import dev.orrery.proto.internal.FrameEncoder;
 import dev.orrery.proto.v1.Definition;
 import dev.orrery.proto.v1.Filter;
+import dev.orrery.proto.v1.FrameUpdate;
 import dev.orrery.proto.v1.Interpolation;
 import dev.orrery.proto.v1.PathList;
 import dev.orrery.proto.v1.Preset;
@@ -23,7 +24,6 @@ import dev.orrery.proto.v1.Shape;
 import dev.orrery.proto.v1.Subscribe;
 import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.store.Dataset;
-import dev.orrery.server.internal.store.Edit;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
 import java.time.Duration;
@@ -209,7 +209,9 @@ class PlayheadTest {
         Screen screen = watch(playhead, Filter.newBuilder());
         int ticks = 0;
         for (; !screen.whole; ticks++) {
+            long before = screen.bytes;
             playhead.tick(1).join();
+            assertThat(screen.bytes - before).isLessThan(1_200_000);
         }
         assertThat(ticks).isGreaterThan(2);
         assertThat(screen.decoder.size()).isEqualTo(40_000);
@@ -217,19 +219,18 @@ class PlayheadTest {
     }
 
     @Test
-    void keyframeOfAMillionEntitiesGoesInPacedPieces() {
-        ConstantProperty<Boolean> shown = new ConstantProperty<>(true);
-        dataset.apply(IntStream.range(0, 1_000_000)
-                .<Edit>mapToObj(i -> new Edit.Assign(Integer.toString(i), Entity.SHOW, null, unused -> shown))
-                .toList());
-        Playhead playhead = replay(0);
-        Screen screen = watch(playhead, Filter.newBuilder().setProperties(PathList.getDefaultInstance()));
-        while (!screen.whole) {
-            long before = screen.bytes;
-            playhead.tick(1).join();
-            assertThat(screen.bytes - before).isLessThan(3 << 20);
-        }
-        assertThat(screen.decoder.size()).isEqualTo(1_000_000);
+    void keyframeOfAMillionEntitiesComesInSmallPieces() {
+        FrameEncoder encoder = new FrameEncoder(0.01, 1e-5);
+        encoder.begin(EPOCH, 0);
+        IntStream.range(0, 1_000_000).forEach(i -> encoder.enter(Integer.toString(i)));
+        encoder.finish(null, false, false);
+        FrameDecoder decoder = new FrameDecoder();
+        FrameUpdate piece = FrameUpdate.getDefaultInstance();
+        do {
+            piece = encoder.keyframe(piece.getKeyframe().getNextSlot(), 1 << 18, false);
+            assertThat(piece.getSerializedSize()).isLessThan(1 << 18);
+        } while (!decoder.apply(piece));
+        assertThat(decoder.size()).isEqualTo(1_000_000);
     }
 
     @Test
