@@ -11,7 +11,13 @@ import picocli.CommandLine.Spec;
         description = "Runs a load scenario.",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
-        subcommands = {ValuesScenario.class, IngestScenario.class, HistoryScenario.class})
+        subcommands = {
+            ValuesScenario.class,
+            IngestScenario.class,
+            HistoryScenario.class,
+            FanoutScenario.class,
+            ViewsScenario.class
+        })
 public final class Main implements Runnable {
     @Spec
     private CommandSpec spec = CommandSpec.create();

@@ -4,12 +4,14 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** A scenario measures some figures, and they are printed as a table or as one JSON object. */
@@ -22,6 +24,12 @@ abstract class Scenario implements Callable<Integer> {
 
     /** Throws if the product gives a wrong answer. */
     abstract void measure(Map<String, Object> figures) throws Exception;
+
+    void requirePositive(int... counts) {
+        if (Arrays.stream(counts).anyMatch(count -> count < 1)) {
+            throw new ParameterException(spec.commandLine(), "each count must be 1 or more");
+        }
+    }
 
     void progress(String line) {
         spec.commandLine().getErr().println(line);
