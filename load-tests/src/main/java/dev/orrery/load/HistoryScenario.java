@@ -21,7 +21,7 @@ final class HistoryScenario extends Scenario {
     /** Each frame moves every entity on by a quarter of a chunk, so that every chunk is read. */
     private static final double SECONDS_PER_FRAME = 32.25;
 
-    private static final double RATE = 10;
+    private static final double RATE = 4;
 
     @Option(names = "--entities", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
     private int entities = 10_000;
@@ -64,8 +64,9 @@ final class HistoryScenario extends Scenario {
                 replay(server, client.dataset("history"), feed, figures);
             }
             start = System.nanoTime();
-            new ServerProcess(folder.path, "-Xmx" + heap).close();
-            figures.put("cleanStartAndStopSeconds", (System.nanoTime() - start) / 1e9);
+            ServerProcess restarted = new ServerProcess(folder.path, "-Xmx" + heap);
+            figures.put("startAfterStopSeconds", (System.nanoTime() - start) / 1e9);
+            restarted.close();
             figures.put("diskBytesPerSample", (double) folder.compactedBytes() / reports / entities);
         }
     }

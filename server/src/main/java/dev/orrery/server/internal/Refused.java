@@ -45,7 +45,7 @@ public final class Refused extends RuntimeException {
         }
         LOG.error("A request failed", cause);
         return cause instanceof OutOfMemoryError
-                ? new Refused(507, "the server ran out of memory; give it a larger heap, or send less at once")
+                ? new Refused(500, "the server ran out of memory; give it a larger heap, or send less at once")
                 : new Refused(500, "the server failed; its log has the details");
     }
 

@@ -32,12 +32,15 @@ import org.rocksdb.Slice;
 import org.rocksdb.WALRecoveryMode;
 import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** {@link Storage} in RocksDB, with bounded native memory and a checksum of our own on every value. */
 public final class RocksStorage implements Storage {
+    private static final Logger LOG = LoggerFactory.getLogger(RocksStorage.class);
     private static final long MEMTABLE_BYTES = 32 << 20;
     /** Bounds what a start after a crash has to read again. */
-    private static final long LOG_BYTES = 128 << 20;
+    private static final long LOG_BYTES = 64 << 20;
     /** Room for what opening writes: the memtables that the log holds. */
     private static final long LEAST_FREE_BYTES = 8 << 20;
 
@@ -229,14 +232,20 @@ public final class RocksStorage implements Storage {
     @Override
     public void reclaim(byte[] from, byte[] to) throws IOException {
         call(open -> {
-            try (FlushOptions wait = new FlushOptions().setWaitForFlush(true)) {
-                open.flush(wait, families); // the log can go only once nothing in memory depends on it
-            }
+            flush(open);
             for (ColumnFamilyHandle family : families) {
                 open.compactRange(family, from, to, compaction);
             }
             return true;
         });
+    }
+
+    /** The log can go only once nothing in memory depends on it. */
+    private boolean flush(RocksDB open) throws RocksDBException {
+        try (FlushOptions wait = new FlushOptions().setWaitForFlush(true)) {
+            open.flush(wait, families);
+        }
+        return true;
     }
 
     @Override
@@ -279,6 +288,11 @@ public final class RocksStorage implements Storage {
     @Override
     public void close() {
         compaction.setCanceled(true);
+        try {
+            call(this::flush);
+        } catch (IOException e) {
+            LOG.debug("The next start reads the log again", e);
+        }
         lock.writeLock().lock();
         try {
             closeDatabase();
