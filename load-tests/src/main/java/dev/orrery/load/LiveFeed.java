@@ -15,6 +15,7 @@ final class LiveFeed implements AutoCloseable {
     static final Duration DELAY = Duration.ofSeconds(5);
 
     private static final int SLICES = 10;
+    private static final int MOST_ROUNDS = 20;
 
     private final Workload workload;
     private final Publisher publisher;
@@ -37,9 +38,14 @@ final class LiveFeed implements AutoCloseable {
         return origin;
     }
 
+    /** Returns once the server has caught up with the present, which a cold one takes a few rounds to do. */
     void start() {
-        catchUp();
-        publisher.flush().join();
+        for (int round = 0;
+                round == 0 || (round < MOST_ROUNDS && SLICES * origin.secondsUntil(JulianDate.now()) > slicesSent + 2);
+                round++) {
+            catchUp();
+            publisher.flush().join();
+        }
         timer.scheduleAtFixedRate(this::catchUp, 0, 1000 / SLICES, TimeUnit.MILLISECONDS);
     }
 

@@ -82,7 +82,8 @@ public final class Broadcaster {
 
         private void tick() {
             boolean starting = !playhead.isRunning();
-            long lateNanos = System.nanoTime() - dueNanos;
+            long startNanos = System.nanoTime();
+            long lateNanos = startNanos - dueNanos;
             long missed = lateNanos > catchUpNanos ? lateNanos / periodNanos : 0;
             playhead.tick((int) Math.min(1 + missed, Integer.MAX_VALUE)).whenComplete((sent, failure) -> {
                 if (failure != null) {
@@ -94,7 +95,10 @@ public final class Broadcaster {
                     dueNanos = starting && catchUpNanos > 0
                             ? System.nanoTime() + periodNanos
                             : dueNanos + (1 + missed) * periodNanos;
-                    next = thread.schedule(this::tick, dueNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+                    // Ticks that overrun must not starve the writes that share their thread: they rest a while.
+                    long nowNanos = System.nanoTime();
+                    long restNanos = Math.min(nowNanos - startNanos, periodNanos * 2) / 2;
+                    next = thread.schedule(this::tick, Math.max(dueNanos - nowNanos, restNanos), TimeUnit.NANOSECONDS);
                 }
             });
         }
