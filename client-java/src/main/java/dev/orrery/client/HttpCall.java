@@ -88,7 +88,7 @@ final class HttpCall extends SimpleChannelInboundHandler<HttpObject> {
     }
 
     @Override
-    protected void channelRead0(ChannelHandlerContext context, HttpObject message) throws IOException {
+    protected void channelRead0(ChannelHandlerContext context, HttpObject message) {
         if (message.decoderResult().isFailure()) {
             fail(
                     context.channel(),
@@ -102,7 +102,13 @@ final class HttpCall extends SimpleChannelInboundHandler<HttpObject> {
         }
         boolean refused = status.code() / 100 != 2;
         if (message instanceof HttpContent part && (!refused || problem.size() < LARGEST_PROBLEM)) {
-            part.content().readBytes(refused ? problem : sink, part.content().readableBytes());
+            try {
+                part.content()
+                        .readBytes(refused ? problem : sink, part.content().readableBytes());
+            } catch (IOException e) {
+                done.completeExceptionally(new OrreryException("cannot write the output: " + e.getMessage(), e));
+                context.close();
+            }
         }
         if (message instanceof LastHttpContent) {
             if (refused) {
