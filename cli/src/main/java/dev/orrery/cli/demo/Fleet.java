@@ -156,7 +156,7 @@ public final class Fleet {
         }
         if (labelled) {
             publisher.set(id, LabelGraphics.TEXT, member.label());
-            publisher.set(id, LabelGraphics.DISABLE_DEPTH_TEST_DISTANCE, 1e9);
+
             publisher.set(id, LabelGraphics.FONT, "13px sans-serif");
             publisher.set(id, LabelGraphics.STYLE, LabelStyle.FILL_AND_OUTLINE);
             publisher.set(id, LabelGraphics.OUTLINE_WIDTH, 3.0);
