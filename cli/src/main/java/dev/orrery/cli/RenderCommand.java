@@ -2,7 +2,7 @@ package dev.orrery.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.orrery.render.gl.OpenGlUnavailableException;
+import dev.orrery.render.OpenGlUnavailableException;
 import dev.orrery.render.viewer.Scenery;
 import dev.orrery.render.viewer.Snapshot;
 import dev.orrery.time.JulianDate;

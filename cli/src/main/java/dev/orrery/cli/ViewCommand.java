@@ -1,7 +1,7 @@
 package dev.orrery.cli;
 
-import dev.orrery.render.gl.NoDisplayException;
-import dev.orrery.render.gl.OpenGlUnavailableException;
+import dev.orrery.render.NoDisplayException;
+import dev.orrery.render.OpenGlUnavailableException;
 import dev.orrery.render.viewer.Scenery;
 import dev.orrery.render.viewer.Viewer;
 import dev.orrery.time.JulianDate;

@@ -10,7 +10,6 @@ import dev.orrery.render.geometry.EllipseGeometry;
 import dev.orrery.render.geometry.PolylineGeometry;
 import dev.orrery.render.geometry.Shape;
 import dev.orrery.render.geometry.SurfaceOptions;
-import dev.orrery.render.gl.Context;
 import dev.orrery.render.scene.Appearance;
 import dev.orrery.render.scene.Camera;
 import dev.orrery.render.scene.EllipsoidSurfaceAppearance;
@@ -35,8 +34,7 @@ public final class DrawPrimitives {
 
     public static void main(String[] arguments) throws IOException {
         Path file = Path.of(arguments.length > 0 ? arguments[0] : "primitives.png");
-        try (Context context = Context.offscreen();
-                Scene scene = new Scene(context, 960, 540)) {
+        try (Scene scene = Scene.offscreen(960, 540)) {
             scene.setCamera(Camera.lookingAt(AIRPORT, Math.toRadians(20), Math.toRadians(-24), 105_000));
             List<GeometryInstance> sectors = addSectors(scene);
             addBeacons(scene);

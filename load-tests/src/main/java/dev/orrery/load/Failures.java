@@ -3,7 +3,7 @@ package dev.orrery.load;
 import dev.orrery.client.OrreryException;
 import dev.orrery.load.report.CheckFailed;
 import dev.orrery.proto.internal.Text;
-import dev.orrery.render.gl.OpenGlUnavailableException;
+import dev.orrery.render.OpenGlUnavailableException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -2,9 +2,8 @@ package dev.orrery.render.geometry;
 
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
-import dev.orrery.render.gl.ComponentDatatype;
-import dev.orrery.render.gl.PrimitiveType;
-import dev.orrery.render.gl.VertexData;
+import dev.orrery.render.ComponentDatatype;
+import dev.orrery.render.PrimitiveType;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -13,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable mesh of points, lines or triangles: named attributes of its vertices, and indices that join them. */
-public final class Geometry implements GeometrySource, VertexData {
+public final class Geometry implements GeometrySource {
     /** Three doubles. Every geometry has it. */
     public static final String POSITION = "position";
 
@@ -104,12 +103,10 @@ public final class Geometry implements GeometrySource, VertexData {
     }
 
     /** {@code POINTS}, {@code LINES} or {@code TRIANGLES}. */
-    @Override
     public PrimitiveType primitiveType() {
         return primitiveType;
     }
 
-    @Override
     public Map<String, GeometryAttribute> attributes() {
         return attributes;
     }
@@ -128,7 +125,6 @@ public final class Geometry implements GeometrySource, VertexData {
     }
 
     /** A copy of the indices. */
-    @Override
     public int[] indices() {
         return indices.clone();
     }

@@ -2,14 +2,13 @@ package dev.orrery.render.geometry;
 
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.ComponentDatatype;
-import dev.orrery.render.gl.VertexData;
+import dev.orrery.render.ComponentDatatype;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.util.List;
 
 /** One to four numbers for each vertex of a mesh. Whole numbers are unsigned, and shaders see them as 0 to 1. */
-public final class GeometryAttribute implements VertexData.Attribute {
+public final class GeometryAttribute {
     private final ComponentDatatype datatype;
     private final int components;
     private final int length;
@@ -59,27 +58,22 @@ public final class GeometryAttribute implements VertexData.Attribute {
         return new GeometryAttribute(ComponentDatatype.UNSIGNED_SHORT, components, values);
     }
 
-    @Override
     public ComponentDatatype datatype() {
         return datatype;
     }
 
-    @Override
     public int components() {
         return components;
     }
 
-    @Override
     public boolean normalized() {
         return datatype != ComponentDatatype.DOUBLE && datatype != ComponentDatatype.FLOAT;
     }
 
-    @Override
     public int length() {
         return length;
     }
 
-    @Override
     public double get(int index) {
         return switch (datatype) {
             case DOUBLE -> ((double[]) values)[index];

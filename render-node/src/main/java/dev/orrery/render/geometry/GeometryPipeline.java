@@ -1,8 +1,8 @@
 package dev.orrery.render.geometry;
 
 import dev.orrery.geo.Cartesian3;
+import dev.orrery.render.PrimitiveType;
 import dev.orrery.render.geometry.MeshRepair.Winding;
-import dev.orrery.render.gl.PrimitiveType;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;

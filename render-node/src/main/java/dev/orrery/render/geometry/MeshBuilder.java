@@ -1,7 +1,7 @@
 package dev.orrery.render.geometry;
 
 import dev.orrery.geo.Cartesian3;
-import dev.orrery.render.gl.PrimitiveType;
+import dev.orrery.render.PrimitiveType;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

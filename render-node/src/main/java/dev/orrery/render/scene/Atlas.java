@@ -1,10 +1,10 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.gl.PixelFormat;
-import dev.orrery.render.gl.Sampler;
-import dev.orrery.render.gl.Texture;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.PixelFormat;
+import dev.orrery.render.internal.gl.Sampler;
+import dev.orrery.render.internal.gl.Texture;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -3,7 +3,7 @@ package dev.orrery.render.scene;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.graphics.BoundingRectangle;
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import org.jspecify.annotations.Nullable;
 
 /** An image that faces the camera. It shows nothing until it is given one. */

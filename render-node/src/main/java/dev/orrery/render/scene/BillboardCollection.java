@@ -1,7 +1,7 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Sampler;
-import dev.orrery.render.gl.ShaderSource;
+import dev.orrery.render.internal.gl.Sampler;
+import dev.orrery.render.internal.gl.ShaderSource;
 
 /** Images that face the camera, all from one texture atlas. */
 public final class BillboardCollection extends MarkerCollection<Billboard> {

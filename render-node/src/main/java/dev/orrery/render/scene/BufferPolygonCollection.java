@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Flat polygons of one colour each, already triangulated, packed into a few arrays so that none costs an object. The
  * opaque ones take one draw call. A change of colour or visibility uploads no vertices.
  */
-public final class BufferPolygonCollection implements Drawable {
+public final class BufferPolygonCollection extends Drawable {
     private final PackedPolygons store = new PackedPolygons();
     private LongFunction<?> pickIds = Long::valueOf;
     private boolean shown = true;
@@ -82,7 +82,7 @@ public final class BufferPolygonCollection implements Drawable {
     }
 
     @Override
-    public void update(FrameState frame) {
+    void update(FrameState frame) {
         if (closed) {
             throw new IllegalStateException("this BufferPolygonCollection is closed");
         }

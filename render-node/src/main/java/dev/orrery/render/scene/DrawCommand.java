@@ -2,10 +2,10 @@ package dev.orrery.render.scene;
 
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.graphics.ShadowMode;
-import dev.orrery.render.gl.RenderState;
-import dev.orrery.render.gl.ShaderProgram;
-import dev.orrery.render.gl.ShaderSource;
-import dev.orrery.render.gl.VertexArray;
+import dev.orrery.render.internal.gl.RenderState;
+import dev.orrery.render.internal.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.ShaderSource;
+import dev.orrery.render.internal.gl.VertexArray;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One draw call, which the scene culls, orders and issues. The scene compiles and owns the program, and sets the
  * uniforms of {@code view.glsl} and {@code fragment.glsl}; the fragment shader must end in {@code writeFragment}.
  */
-public final class DrawCommand {
+final class DrawCommand {
     private static final Matrix4dc IDENTITY = new Matrix4d();
 
     final Pass pass;
@@ -46,7 +46,7 @@ public final class DrawCommand {
     IntFunction<? extends @Nullable Object> pickIds = index -> null;
 
     /** Draws all the vertices once, in the pass's usual state, and cannot be picked. */
-    public DrawCommand(Pass pass, ShaderSource shader, VertexArray vertices) {
+    DrawCommand(Pass pass, ShaderSource shader, VertexArray vertices) {
         this.pass = pass;
         this.shader = shader;
         this.vertices = vertices;
@@ -55,48 +55,48 @@ public final class DrawCommand {
     }
 
     /** Draws only these indices, or these vertices where there are no indices. */
-    public DrawCommand range(int firstIndex, int indexCount) {
+    DrawCommand range(int firstIndex, int indexCount) {
         first = firstIndex;
         count = indexCount;
         return this;
     }
 
-    public DrawCommand instances(int instanceCount) {
+    DrawCommand instances(int instanceCount) {
         instances = instanceCount;
         return this;
     }
 
-    public DrawCommand renderState(RenderState state) {
+    DrawCommand renderState(RenderState state) {
         renderState = state;
         return this;
     }
 
     /** From the vertices' coordinates to Earth-fixed ones. It must be affine and have an inverse. */
-    public DrawCommand modelMatrix(Matrix4dc matrix) {
+    DrawCommand modelMatrix(Matrix4dc matrix) {
         modelMatrix = matrix;
         return this;
     }
 
     /** Sets the command's own uniforms and textures, just before each time that it is drawn. */
-    public DrawCommand uniforms(Consumer<ShaderProgram> setter) {
+    DrawCommand uniforms(Consumer<ShaderProgram> setter) {
         uniforms = setter;
         return this;
     }
 
     /** An Earth-fixed sphere around all that is drawn, for culling and ordering. With none, it counts as nearest. */
-    public DrawCommand bounds(BoundingSphere sphere) {
+    DrawCommand bounds(BoundingSphere sphere) {
         bounds = sphere;
         return this;
     }
 
     /** Whether to skip the command when its bounds are out of sight, which is the default. */
-    public DrawCommand cull(boolean cull) {
+    DrawCommand cull(boolean cull) {
         culled = cull;
         return this;
     }
 
     /** Says that the shader softens its own edges. A frame in which all do so is spared the cost of multisampling. */
-    public DrawCommand smoothsOwnEdges() {
+    DrawCommand smoothsOwnEdges() {
         multisampled = false;
         return this;
     }
@@ -105,7 +105,7 @@ public final class DrawCommand {
      * What it does while the scene has shadows; at first nothing. To cast, it needs bounds and a vertex shader that
      * ends in {@code eyeToClip}. To receive, its fragment shader calls {@code light.glsl}.
      */
-    public DrawCommand shadows(ShadowMode mode) {
+    DrawCommand shadows(ShadowMode mode) {
         castsShadows = casts(mode);
         receivesShadows = mode == ShadowMode.ENABLED || mode == ShadowMode.RECEIVE_ONLY;
         return this;
@@ -116,7 +116,7 @@ public final class DrawCommand {
     }
 
     /** Says what a pick returns for each index, below {@code indexCount}, that the shader gives {@code writeFragment}. */
-    public DrawCommand pickable(int indexCount, IntFunction<? extends @Nullable Object> ids) {
+    DrawCommand pickable(int indexCount, IntFunction<? extends @Nullable Object> ids) {
         pickCount = indexCount;
         pickIds = ids;
         return this;

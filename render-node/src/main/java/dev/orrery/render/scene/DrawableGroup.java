@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Drawables that are shown, hidden and closed together. */
-public final class DrawableGroup implements Drawable {
+public final class DrawableGroup extends Drawable {
     private final Set<Drawable> members = new LinkedHashSet<>();
     private boolean shown = true;
 
@@ -26,13 +26,18 @@ public final class DrawableGroup implements Drawable {
         return present;
     }
 
+    /** Puts a member after all the others, so that it lies on top where they are draped. Returns false for any other. */
+    public boolean raiseToTop(Drawable drawable) {
+        return members.remove(drawable) && members.add(drawable);
+    }
+
     /** While it is hidden, nothing in it is drawn or picked. */
     public void setShown(boolean show) {
         shown = show;
     }
 
     @Override
-    public void update(FrameState frame) {
+    void update(FrameState frame) {
         if (shown) {
             List.copyOf(members).forEach(drawable -> drawable.update(frame));
         }

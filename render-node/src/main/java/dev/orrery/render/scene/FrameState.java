@@ -2,7 +2,7 @@ package dev.orrery.render.scene;
 
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
-import dev.orrery.render.gl.Context;
+import dev.orrery.render.internal.gl.Context;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -12,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Drawable} is told about the frame being drawn, and where it hands in its commands. */
-public final class FrameState {
+final class FrameState {
     /** Pixels. A line's width reaches outside its bounds. */
     private static final double CULLING_MARGIN = 32;
 
@@ -32,26 +32,26 @@ public final class FrameState {
         this.mustBeComplete = mustBeComplete;
     }
 
-    public Context context() {
+    Context context() {
         return context;
     }
 
-    public View view() {
+    View view() {
         return view;
     }
 
     /** Whether this is a still picture, for which a drawable must wait for any work that it has in the background. */
-    public boolean mustBeComplete() {
+    boolean mustBeComplete() {
         return mustBeComplete;
     }
 
     /** Says that something was left out because it is not ready, so that another frame should follow. */
-    public void markIncomplete() {
+    void markIncomplete() {
         incomplete = true;
     }
 
     /** The command must not change until the frame has been drawn. */
-    public void submit(DrawCommand command) {
+    void submit(DrawCommand command) {
         if (command.count == 0 || command.instances == 0) {
             return;
         }

@@ -4,7 +4,7 @@ import dev.orrery.geo.Cartesian2;
 import dev.orrery.graphics.Color;
 import dev.orrery.graphics.LabelStyle;
 import dev.orrery.graphics.VerticalOrigin;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Sampler;
-import dev.orrery.render.gl.ShaderSource;
+import dev.orrery.render.internal.gl.Sampler;
+import dev.orrery.render.internal.gl.ShaderSource;
 import org.jspecify.annotations.Nullable;
 
 /** Text that faces the camera, set in the bundled Inter, which covers Latin, Greek and Cyrillic. */

@@ -1,9 +1,9 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.geo.Cartesian3;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.ShaderProgram;
-import dev.orrery.render.gl.ShaderSource;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.ShaderSource;
 import dev.orrery.time.JulianDate;
 import org.jspecify.annotations.Nullable;
 

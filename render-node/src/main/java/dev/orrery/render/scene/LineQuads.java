@@ -1,9 +1,9 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.geo.Cartesian3;
+import dev.orrery.render.PrimitiveType;
 import dev.orrery.render.geometry.Geometry;
 import dev.orrery.render.geometry.GeometryAttribute;
-import dev.orrery.render.gl.PrimitiveType;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

@@ -9,7 +9,7 @@ import java.util.List;
  * Any number of markers of one kind, in one draw call. Positions lie in one array, and are culled and projected anew
  * for each frame, so it costs no more to move every marker than to move none.
  */
-public abstract sealed class MarkerCollection<M extends Marker> implements Drawable
+public abstract sealed class MarkerCollection<M extends Marker> extends Drawable
         permits PointPrimitiveCollection, BillboardCollection, LabelCollection {
     private final List<M> markers = new ArrayList<>();
     private double[] positions = new double[3 * 16];
@@ -62,7 +62,7 @@ public abstract sealed class MarkerCollection<M extends Marker> implements Drawa
     }
 
     @Override
-    public final void update(FrameState frame) {
+    final void update(FrameState frame) {
         requireOpen();
         View view = frame.view();
         Placement placement = new Placement(view);

@@ -3,8 +3,8 @@ package dev.orrery.render.scene;
 import dev.orrery.geo.Cartesian2;
 import dev.orrery.graphics.Color;
 import dev.orrery.graphics.StripeOrientation;
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.gl.ShaderProgram;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.gl.ShaderProgram;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * trucks.add("truck-7", Cartesian3.ofDegrees(8.54, 47.37, 0)).setMinimumPixelSize(48);
  * }</pre>
  */
-public final class ModelCollection implements Drawable {
+public final class ModelCollection extends Drawable {
     /** Pixels. A model whose sphere has a smaller radius is not worth its triangles. */
     private static final double SMALLEST_RADIUS = 0.3;
 
@@ -60,7 +60,7 @@ public final class ModelCollection implements Drawable {
     }
 
     @Override
-    public void update(FrameState frame) {
+    void update(FrameState frame) {
         if (closed) {
             throw new IllegalStateException("this ModelCollection is closed");
         }

@@ -1,12 +1,12 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.graphics.Color;
+import dev.orrery.render.Image;
 import dev.orrery.render.geometry.Geometry;
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.gl.Sampler;
-import dev.orrery.render.gl.ShaderProgram;
-import dev.orrery.render.gl.ShaderSource;
-import dev.orrery.render.gl.Texture;
+import dev.orrery.render.internal.gl.Sampler;
+import dev.orrery.render.internal.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.ShaderSource;
+import dev.orrery.render.internal.gl.Texture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

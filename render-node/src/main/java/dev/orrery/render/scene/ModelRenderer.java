@@ -3,14 +3,14 @@ package dev.orrery.render.scene;
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.render.geometry.Geometry;
-import dev.orrery.render.gl.Buffer;
-import dev.orrery.render.gl.BufferUsage;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.PixelFormat;
-import dev.orrery.render.gl.RenderState;
-import dev.orrery.render.gl.ShaderSource;
-import dev.orrery.render.gl.Texture;
-import dev.orrery.render.gl.VertexArray;
+import dev.orrery.render.internal.gl.Buffer;
+import dev.orrery.render.internal.gl.BufferUsage;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.PixelFormat;
+import dev.orrery.render.internal.gl.RenderState;
+import dev.orrery.render.internal.gl.ShaderSource;
+import dev.orrery.render.internal.gl.Texture;
+import dev.orrery.render.internal.gl.VertexArray;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -48,7 +48,7 @@ final class ModelRenderer implements AutoCloseable {
                     mesh -> new Upload(
                             VertexArray.fromGeometry(
                                     context,
-                                    mesh.geometry(),
+                                    new GeometryData(mesh.geometry()),
                                     LOCATIONS,
                                     VertexArray.Layout.INTERLEAVED,
                                     BufferUsage.STATIC_DRAW),

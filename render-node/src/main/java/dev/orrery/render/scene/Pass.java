@@ -1,9 +1,9 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.RenderState;
+import dev.orrery.render.internal.gl.RenderState;
 
 /** When in a frame a command is drawn. */
-public enum Pass {
+enum Pass {
     /** First, in the order submitted. */
     OPAQUE,
 

@@ -1,8 +1,8 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.geo.Cartesian3;
-import dev.orrery.render.gl.RenderState;
-import dev.orrery.render.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.RenderState;
+import dev.orrery.render.internal.gl.ShaderProgram;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

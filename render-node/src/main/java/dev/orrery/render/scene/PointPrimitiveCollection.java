@@ -1,15 +1,15 @@
 package dev.orrery.render.scene;
 
-import static dev.orrery.render.gl.ComponentDatatype.FLOAT;
-import static dev.orrery.render.gl.ComponentDatatype.UNSIGNED_BYTE;
+import static dev.orrery.render.ComponentDatatype.FLOAT;
+import static dev.orrery.render.ComponentDatatype.UNSIGNED_BYTE;
 
-import dev.orrery.render.gl.Buffer;
-import dev.orrery.render.gl.BufferUsage;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.PrimitiveType;
-import dev.orrery.render.gl.ShaderSource;
-import dev.orrery.render.gl.VertexArray;
-import dev.orrery.render.gl.VertexAttribute;
+import dev.orrery.render.PrimitiveType;
+import dev.orrery.render.internal.gl.Buffer;
+import dev.orrery.render.internal.gl.BufferUsage;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.ShaderSource;
+import dev.orrery.render.internal.gl.VertexArray;
+import dev.orrery.render.internal.gl.VertexAttribute;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

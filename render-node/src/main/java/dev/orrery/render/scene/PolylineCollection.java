@@ -1,14 +1,14 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Buffer;
-import dev.orrery.render.gl.BufferUsage;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.PixelFormat;
-import dev.orrery.render.gl.PrimitiveType;
-import dev.orrery.render.gl.RenderState;
-import dev.orrery.render.gl.ShaderSource;
-import dev.orrery.render.gl.Texture;
-import dev.orrery.render.gl.VertexArray;
+import dev.orrery.render.PrimitiveType;
+import dev.orrery.render.internal.gl.Buffer;
+import dev.orrery.render.internal.gl.BufferUsage;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.PixelFormat;
+import dev.orrery.render.internal.gl.RenderState;
+import dev.orrery.render.internal.gl.ShaderSource;
+import dev.orrery.render.internal.gl.Texture;
+import dev.orrery.render.internal.gl.VertexArray;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * are thinned to what the screen can show, and sent anew. Where two cross, the one added later lies on top; markers that
  * are added to the scene after the collection lie on top of them all.
  */
-public final class PolylineCollection implements Drawable {
+public final class PolylineCollection extends Drawable {
     private static final ShaderSource SHADER = ShaderSource.of("polyline-collection.vert", "polyline-collection.frag");
 
     /** Pixels. Shorter segments add nothing to be seen, and their joins would stick out. */
@@ -69,7 +69,7 @@ public final class PolylineCollection implements Drawable {
     }
 
     @Override
-    public void update(FrameState frame) {
+    void update(FrameState frame) {
         drawn.clear();
         pointCount = 0;
         for (Polyline line : polylines) {

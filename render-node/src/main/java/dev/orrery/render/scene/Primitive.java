@@ -6,7 +6,7 @@ import dev.orrery.graphics.ShadowMode;
 import dev.orrery.render.geometry.EllipsoidGeometry;
 import dev.orrery.render.geometry.GeometrySource;
 import dev.orrery.render.geometry.VertexFormat;
-import dev.orrery.render.gl.VertexArray;
+import dev.orrery.render.internal.gl.VertexArray;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * field.setColor(Color.WHITE); // the mesh stays as it is
  * }</pre>
  */
-public final class Primitive implements Drawable {
+public final class Primitive extends Drawable {
     private static final Color DEBUG_COLOR = Color.ofRgb(0xFF4040);
 
     record Options(VertexArray.Layout layout, boolean release, boolean allowPicking, boolean cull, boolean draped) {}
@@ -168,7 +168,7 @@ public final class Primitive implements Drawable {
     }
 
     @Override
-    public void update(FrameState frame) {
+    void update(FrameState frame) {
         if (closed) {
             throw new IllegalStateException("this Primitive is closed");
         }

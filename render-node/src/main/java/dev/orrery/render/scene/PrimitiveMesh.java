@@ -2,13 +2,13 @@ package dev.orrery.render.scene;
 
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.graphics.Color;
+import dev.orrery.render.ComponentDatatype;
+import dev.orrery.render.PrimitiveType;
 import dev.orrery.render.geometry.Geometry;
 import dev.orrery.render.geometry.GeometryAttribute;
 import dev.orrery.render.geometry.GeometryPipeline;
 import dev.orrery.render.geometry.GeometrySource;
 import dev.orrery.render.geometry.VertexFormat;
-import dev.orrery.render.gl.ComponentDatatype;
-import dev.orrery.render.gl.PrimitiveType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,14 +1,14 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Buffer;
-import dev.orrery.render.gl.BufferUsage;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.PixelFormat;
-import dev.orrery.render.gl.ShaderProgram;
-import dev.orrery.render.gl.ShaderSource;
-import dev.orrery.render.gl.Texture;
-import dev.orrery.render.gl.VertexArray;
-import dev.orrery.render.gl.VertexAttribute;
+import dev.orrery.render.internal.gl.Buffer;
+import dev.orrery.render.internal.gl.BufferUsage;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.PixelFormat;
+import dev.orrery.render.internal.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.ShaderSource;
+import dev.orrery.render.internal.gl.Texture;
+import dev.orrery.render.internal.gl.VertexArray;
+import dev.orrery.render.internal.gl.VertexAttribute;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,7 @@ final class PrimitiveVertices implements AutoCloseable {
         indices = mesh.vertices.indices();
         firstIndices = mesh.firstIndices;
         vertexArray = VertexArray.fromGeometry(
-                context, mesh.vertices, PrimitiveMesh.LOCATIONS, layout, BufferUsage.STATIC_DRAW);
+                context, new GeometryData(mesh.vertices), PrimitiveMesh.LOCATIONS, layout, BufferUsage.STATIC_DRAW);
         orderBuffer = mesh.shared ? new Buffer(context, BufferUsage.DYNAMIC_DRAW) : null;
         orderTexture = orderBuffer == null ? null : Texture.ofBuffer(orderBuffer, PixelFormat.R32I);
         if (mesh.shared) {

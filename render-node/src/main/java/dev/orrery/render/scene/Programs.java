@@ -1,8 +1,8 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.ShaderProgram;
-import dev.orrery.render.gl.ShaderSource;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.ShaderSource;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;

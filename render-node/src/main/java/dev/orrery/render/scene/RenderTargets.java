@@ -1,10 +1,10 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.Framebuffer;
-import dev.orrery.render.gl.PixelFormat;
-import dev.orrery.render.gl.Sampler;
-import dev.orrery.render.gl.Texture;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.Framebuffer;
+import dev.orrery.render.internal.gl.PixelFormat;
+import dev.orrery.render.internal.gl.Sampler;
+import dev.orrery.render.internal.gl.Texture;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

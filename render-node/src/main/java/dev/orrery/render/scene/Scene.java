@@ -2,9 +2,9 @@ package dev.orrery.render.scene;
 
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.Framebuffer;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.Framebuffer;
 import dev.orrery.render.scene.RenderTargets.Role;
 import dev.orrery.time.JulianDate;
 import java.util.ArrayList;
@@ -15,10 +15,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The globe, a camera and the things drawn with them. Only the context's thread may use it.
+ * The globe, a camera and the things drawn with them. Only the thread that made it may use it.
  *
  * <pre>{@code
- * try (Context context = Context.offscreen(); Scene scene = new Scene(context, 1280, 720)) {
+ * try (Scene scene = Scene.offscreen(1280, 720)) {
  *     scene.add(new PointPrimitiveCollection()).add("Zürich", Cartesian3.ofDegrees(8.54, 47.37, 410)).setPixelSize(9);
  *     scene.screenshot().writePng(Path.of("zurich.png"));
  * }
@@ -32,7 +32,8 @@ public final class Scene implements AutoCloseable {
     private final DrawableGroup drawables = new DrawableGroup();
     private @Nullable TileLayer tiles;
     private volatile boolean renderRequested;
-    private volatile Runnable renderRequestListener = () -> {};
+    private volatile Runnable renderRequestListener;
+    private boolean ownsContext;
     private RenderTargets targets;
     private View view;
     private boolean globeShown = true;
@@ -41,14 +42,34 @@ public final class Scene implements AutoCloseable {
     private FrameStatistics statistics = new FrameStatistics(0, 0, false);
     private boolean closed;
 
-    /** The context stays the caller's, and must outlive the scene. */
-    public Scene(Context context, int width, int height) {
+    /** For {@code SceneAccess}, which finds it by its signature. */
+    Scene(Context context, int width, int height, Runnable renderRequestListener) {
         this.context = context;
+        this.renderRequestListener = renderRequestListener;
         targets = new RenderTargets(context, width, height);
         programs = new Programs(context);
         lighting = new Lighting(context);
         globe = new Globe(context, programs, lighting);
         view = new View(Camera.HOME, width, height);
+    }
+
+    /**
+     * A scene that needs no display, and whose pictures have this many pixels. It starts at {@link Camera#HOME}. On macOS
+     * it must be made on the process's first thread.
+     *
+     * @throws dev.orrery.render.OpenGlUnavailableException if the machine has no OpenGL 3.3
+     * @throws IllegalArgumentException if the driver cannot draw at that size
+     */
+    public static Scene offscreen(int width, int height) {
+        Context context = Context.offscreen();
+        try {
+            Scene scene = new Scene(context, width, height, () -> {});
+            scene.ownsContext = true;
+            return scene;
+        } catch (RuntimeException e) {
+            context.close();
+            throw e;
+        }
     }
 
     public View view() {
@@ -138,11 +159,6 @@ public final class Scene implements AutoCloseable {
         return renderRequested;
     }
 
-    /** The listener runs on whichever thread requests a frame, and may wake a window that is waiting for events. */
-    public void setRenderRequestListener(Runnable listener) {
-        renderRequestListener = listener;
-    }
-
     /** Takes over a drawable, and returns it. */
     public <T extends Drawable> T add(T drawable) {
         requireOpen();
@@ -154,14 +170,17 @@ public final class Scene implements AutoCloseable {
         return drawables.remove(drawable);
     }
 
-    /** Draws a frame of whatever is ready. The result is the scene's own, and good until it draws or resizes again. */
-    public Framebuffer render() {
-        return render(false);
+    /**
+     * Draws a frame of whatever is ready, and neither waits nor reads the picture back. That starts the loading of map
+     * tiles, completes {@link Primitive#ready} and sets the {@link #statistics}.
+     */
+    public void render() {
+        draw();
     }
 
     /** Draws a frame with everything in it, waiting for what is still being built and for map tiles. */
     public Image screenshot() {
-        return render(true).read();
+        return draw(true).read();
     }
 
     public FrameStatistics statistics() {
@@ -190,9 +209,17 @@ public final class Scene implements AutoCloseable {
         globe.close();
         programs.close();
         targets.close();
+        if (ownsContext) {
+            context.close();
+        }
     }
 
-    private Framebuffer render(boolean mustBeComplete) {
+    /** For {@code SceneAccess}, which finds it by its name. */
+    Framebuffer draw() {
+        return draw(false);
+    }
+
+    private Framebuffer draw(boolean mustBeComplete) {
         renderRequested = false;
         FrameState frame = update(mustBeComplete);
         Framebuffer backdrop = backdrop(mustBeComplete);

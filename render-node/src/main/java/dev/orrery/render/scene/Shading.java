@@ -2,12 +2,12 @@ package dev.orrery.render.scene;
 
 import dev.orrery.geo.Ellipsoid;
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.gl.PrimitiveType;
-import dev.orrery.render.gl.Sampler;
-import dev.orrery.render.gl.ShaderProgram;
-import dev.orrery.render.gl.Texture;
+import dev.orrery.render.Image;
+import dev.orrery.render.PrimitiveType;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.Sampler;
+import dev.orrery.render.internal.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.Texture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,12 +1,12 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.Framebuffer;
-import dev.orrery.render.gl.PixelFormat;
-import dev.orrery.render.gl.Sampler;
-import dev.orrery.render.gl.ShaderProgram;
-import dev.orrery.render.gl.Texture;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.Framebuffer;
+import dev.orrery.render.internal.gl.PixelFormat;
+import dev.orrery.render.internal.gl.Sampler;
+import dev.orrery.render.internal.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.Texture;
 import java.util.List;
 import org.joml.Matrix4d;
 import org.joml.Matrix4dc;

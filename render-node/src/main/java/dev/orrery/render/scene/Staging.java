@@ -1,7 +1,7 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Buffer;
+import dev.orrery.render.internal.gl.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 

@@ -1,9 +1,9 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.gl.Sampler;
-import dev.orrery.render.gl.Texture;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.Sampler;
+import dev.orrery.render.internal.gl.Texture;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

@@ -1,16 +1,16 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.geo.Cartesian3;
-import dev.orrery.render.gl.Buffer;
-import dev.orrery.render.gl.BufferUsage;
-import dev.orrery.render.gl.ComponentDatatype;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.PrimitiveType;
-import dev.orrery.render.gl.RenderState;
-import dev.orrery.render.gl.ShaderProgram;
-import dev.orrery.render.gl.ShaderSource;
-import dev.orrery.render.gl.VertexArray;
-import dev.orrery.render.gl.VertexAttribute;
+import dev.orrery.render.ComponentDatatype;
+import dev.orrery.render.PrimitiveType;
+import dev.orrery.render.internal.gl.Buffer;
+import dev.orrery.render.internal.gl.BufferUsage;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.RenderState;
+import dev.orrery.render.internal.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.ShaderSource;
+import dev.orrery.render.internal.gl.VertexArray;
+import dev.orrery.render.internal.gl.VertexAttribute;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.scene.internal.Background;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.DaemonThreads;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
@@ -28,7 +28,7 @@ final class TileLoader implements AutoCloseable {
     // Both queues hold only pending tiles: those of one view, and those that a thread had begun before it.
     private final Set<Tile> pending = new HashSet<>();
     private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
-    private final ThreadPoolExecutor threads = Background.threads("orrery-tiles", THREADS);
+    private final ThreadPoolExecutor threads = DaemonThreads.pool("orrery-tiles", THREADS);
 
     TileLoader(TileSource source, Runnable onArrival) {
         this.source = source;

@@ -1,6 +1,6 @@
 package dev.orrery.render.scene;
 
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import java.io.IOException;
 import java.util.Optional;
 

@@ -2,7 +2,7 @@ package dev.orrery.render.scene;
 
 import static org.lwjgl.stb.STBTruetype.*;
 
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -5,7 +5,7 @@ import dev.orrery.geo.Cartesian2;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Ellipsoid;
 import dev.orrery.geo.Occluder;
-import dev.orrery.render.gl.ShaderProgram;
+import dev.orrery.render.internal.gl.ShaderProgram;
 import java.util.Optional;
 import org.joml.Matrix3d;
 import org.joml.Matrix4d;

@@ -1,8 +1,9 @@
 package dev.orrery.render.viewer;
 
-import dev.orrery.render.gl.Framebuffer;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.gl.Framebuffer;
 import dev.orrery.render.scene.Scene;
+import dev.orrery.render.scene.internal.SceneAccess;
 import dev.orrery.render.viewer.internal.Box;
 import dev.orrery.render.viewer.internal.Canvas;
 import dev.orrery.render.viewer.internal.Theme;
@@ -21,7 +22,7 @@ final class Attribution {
 
     /** What the scene has ready, with the credit on it. */
     static Image picture(Scene scene, Canvas canvas, String credit) {
-        Framebuffer picture = scene.render();
+        Framebuffer picture = SceneAccess.draw(scene);
         picture.bind();
         double ratio = scene.view().pixelRatio();
         canvas.frame(

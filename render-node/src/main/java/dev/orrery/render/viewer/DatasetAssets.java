@@ -3,7 +3,7 @@ package dev.orrery.render.viewer;
 import dev.orrery.client.Dataset;
 import dev.orrery.client.OrreryException;
 import dev.orrery.proto.internal.AssetPaths;
-import dev.orrery.render.visualizer.AssetSource;
+import dev.orrery.render.internal.visualizer.AssetSource;
 import java.io.IOException;
 
 /** Reads a relative URI from the dataset's own assets, and a URL from the web if it is allowed. It opens no file. */

@@ -1,6 +1,6 @@
 package dev.orrery.render.viewer;
 
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.viewer.internal.Theme;
 
 /** The window's icon: a planet, an orbit and a moon. */

@@ -5,7 +5,7 @@ import dev.orrery.client.Frame;
 import dev.orrery.entity.EntityState;
 import dev.orrery.geo.Quaternion;
 import dev.orrery.property.Quality;
-import dev.orrery.render.visualizer.EntityDisplay;
+import dev.orrery.render.internal.visualizer.EntityDisplay;
 import dev.orrery.time.JulianDate;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,8 +1,8 @@
 package dev.orrery.render.viewer;
 
 import dev.orrery.geo.Cartesian2;
-import dev.orrery.render.gl.Input;
-import dev.orrery.render.gl.Window;
+import dev.orrery.render.internal.gl.Input;
+import dev.orrery.render.internal.gl.Window;
 import dev.orrery.render.scene.View;
 import dev.orrery.render.viewer.internal.SearchField;
 

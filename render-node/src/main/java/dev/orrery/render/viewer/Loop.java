@@ -1,12 +1,13 @@
 package dev.orrery.render.viewer;
 
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Framebuffer;
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.gl.Input;
-import dev.orrery.render.gl.Window;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.gl.Framebuffer;
+import dev.orrery.render.internal.gl.Input;
+import dev.orrery.render.internal.gl.Window;
 import dev.orrery.render.scene.Scene;
 import dev.orrery.render.scene.View;
+import dev.orrery.render.scene.internal.SceneAccess;
 import dev.orrery.render.viewer.internal.Box;
 import dev.orrery.render.viewer.internal.Canvas;
 import dev.orrery.render.viewer.internal.Pointer;
@@ -69,7 +70,7 @@ final class Loop implements AutoCloseable {
         saving = background.slot(0);
         canvas = new Canvas(window.context());
         showSplash(window, canvas);
-        scene = new Scene(window.context(), 1, 1);
+        scene = SceneAccess.create(window.context(), 1, 1, window::wake);
         fitWindow(true);
         // The camera is aimed at a typical moment, since a recording often begins with next to nothing in it.
         stage = Stage.open(layers, scene, scenery, schedule.still(), window::wake);
@@ -123,7 +124,7 @@ final class Loop implements AutoCloseable {
     Image screenshot() {
         redraw();
         stage.prepare();
-        return credit.isEmpty() ? scene.render().read() : Attribution.picture(scene, canvas, credit);
+        return credit.isEmpty() ? SceneAccess.draw(scene).read() : Attribution.picture(scene, canvas, credit);
     }
 
     @Override
@@ -161,7 +162,7 @@ final class Loop implements AutoCloseable {
                 || !reading.equals(drawnReading)
                 || stage.isBusy()) {
             stage.prepare();
-            shown = scene.render();
+            shown = SceneAccess.draw(scene);
             picture = shown;
             drawnView = scene.view();
             drawnReading = reading;

@@ -1,7 +1,7 @@
 package dev.orrery.render.viewer;
 
 import dev.orrery.proto.internal.Text;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.scene.TileSource;
 import java.io.IOException;
 import java.io.InterruptedIOException;

@@ -7,7 +7,7 @@ import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Quaternion;
 import dev.orrery.property.Quality;
-import dev.orrery.render.visualizer.DisplayedEntity;
+import dev.orrery.render.internal.visualizer.DisplayedEntity;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

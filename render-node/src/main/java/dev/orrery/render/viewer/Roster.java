@@ -1,8 +1,8 @@
 package dev.orrery.render.viewer;
 
 import dev.orrery.entity.EntityState;
-import dev.orrery.render.visualizer.DisplayedEntity;
-import dev.orrery.render.visualizer.EntityDisplay;
+import dev.orrery.render.internal.visualizer.DisplayedEntity;
+import dev.orrery.render.internal.visualizer.EntityDisplay;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -2,8 +2,8 @@ package dev.orrery.render.viewer;
 
 import dev.orrery.client.Dataset;
 import dev.orrery.proto.internal.Text;
+import dev.orrery.render.internal.visualizer.AssetSource;
 import dev.orrery.render.scene.Scene;
-import dev.orrery.render.visualizer.AssetSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -1,6 +1,6 @@
 package dev.orrery.render.viewer;
 
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.time.JulianDate;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -2,10 +2,11 @@ package dev.orrery.render.viewer;
 
 import dev.orrery.client.Dataset;
 import dev.orrery.client.Subscription;
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.gl.Context;
 import dev.orrery.render.scene.Camera;
 import dev.orrery.render.scene.Scene;
+import dev.orrery.render.scene.internal.SceneAccess;
 import dev.orrery.render.viewer.internal.Canvas;
 import dev.orrery.time.JulianDate;
 import java.time.Duration;
@@ -43,7 +44,7 @@ public final class Snapshot implements AutoCloseable {
     /**
      * Takes a live dataset as it is now, and a recorded one in the middle of its data.
      *
-     * @throws dev.orrery.render.gl.OpenGlUnavailableException if the machine has no OpenGL 3.3
+     * @throws dev.orrery.render.OpenGlUnavailableException if the machine has no OpenGL 3.3
      * @throws dev.orrery.client.OrreryException if the server refuses, or is out of reach
      */
     public static Snapshot take(Dataset dataset, int width, int height) {
@@ -62,7 +63,8 @@ public final class Snapshot implements AutoCloseable {
                 : Schedule.of(Schedule.infos(layers), JulianDate.now()).still();
         Context context = Context.offscreen();
         try {
-            Stage stage = Stage.open(layers, new Scene(context, width, height), scenery, playback, () -> {});
+            Scene scene = SceneAccess.create(context, width, height, () -> {});
+            Stage stage = Stage.open(layers, scene, scenery, playback, () -> {});
             if (playback.isLive()) {
                 stage.play(Playback.pausedAt(stage.time()).subscription(), true); // or frames would go on coming
                 stage.feeds.forEach(Feed::sendChange);

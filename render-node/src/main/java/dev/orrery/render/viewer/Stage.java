@@ -36,7 +36,7 @@ final class Stage implements AutoCloseable {
      */
     static Stage open(List<Layer> layers, Scene scene, Scenery scenery, Playback playback, Runnable onNews) {
         scenery.applyTo(scene);
-        scene.setRenderRequestListener(onNews);
+
         Stage stage = new Stage(scene, layers.stream().map(LayerState::new).toList());
         Map<Dataset, List<LayerState>> byDataset = new LinkedHashMap<>();
         stage.layers.forEach(state -> byDataset

@@ -3,8 +3,8 @@ package dev.orrery.render.viewer;
 import dev.orrery.client.Dataset;
 import dev.orrery.client.DatasetInfo;
 import dev.orrery.proto.internal.Text;
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.gl.Window;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.gl.Window;
 import dev.orrery.render.scene.Camera;
 import dev.orrery.render.scene.Scene;
 import dev.orrery.time.JulianDate;
@@ -64,8 +64,8 @@ public final class Viewer implements AutoCloseable, Executor {
     /**
      * Opens a window of 1280 by 720, with the camera framing the data.
      *
-     * @throws dev.orrery.render.gl.NoDisplayException if there is no desktop
-     * @throws dev.orrery.render.gl.OpenGlUnavailableException if the machine has no OpenGL 3.3
+     * @throws dev.orrery.render.NoDisplayException if there is no desktop
+     * @throws dev.orrery.render.OpenGlUnavailableException if the machine has no OpenGL 3.3
      * @throws dev.orrery.client.OrreryException if the server refuses, or is out of reach
      */
     public static Viewer open(Dataset dataset) {

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Rectangle;
-import dev.orrery.render.gl.ComponentDatatype;
-import dev.orrery.render.gl.PrimitiveType;
+import dev.orrery.render.ComponentDatatype;
+import dev.orrery.render.PrimitiveType;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.orrery.render.geometry;
 import dev.orrery.geo.Cartesian2;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
-import dev.orrery.render.gl.PrimitiveType;
+import dev.orrery.render.PrimitiveType;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;

@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.orrery.geo.Cartesian2;
 import dev.orrery.graphics.Color;
 import dev.orrery.graphics.StripeOrientation;
+import dev.orrery.render.Image;
+import dev.orrery.render.PrimitiveType;
 import dev.orrery.render.geometry.Geometry;
 import dev.orrery.render.geometry.GeometryAttribute;
 import dev.orrery.render.geometry.PolygonGeometry;
 import dev.orrery.render.geometry.PolylineGeometry;
 import dev.orrery.render.geometry.Shape;
-import dev.orrery.render.gl.Image;
-import dev.orrery.render.gl.PrimitiveType;
 import dev.orrery.render.testing.Pixels;
 import java.awt.Rectangle;
 import java.util.List;

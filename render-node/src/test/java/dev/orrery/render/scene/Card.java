@@ -3,18 +3,18 @@ package dev.orrery.render.scene;
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Buffer;
-import dev.orrery.render.gl.BufferUsage;
-import dev.orrery.render.gl.ComponentDatatype;
-import dev.orrery.render.gl.PrimitiveType;
-import dev.orrery.render.gl.ShaderSource;
-import dev.orrery.render.gl.VertexArray;
-import dev.orrery.render.gl.VertexAttribute;
+import dev.orrery.render.ComponentDatatype;
+import dev.orrery.render.PrimitiveType;
+import dev.orrery.render.internal.gl.Buffer;
+import dev.orrery.render.internal.gl.BufferUsage;
+import dev.orrery.render.internal.gl.ShaderSource;
+import dev.orrery.render.internal.gl.VertexArray;
+import dev.orrery.render.internal.gl.VertexAttribute;
 import dev.orrery.render.testing.OpenGl;
 import java.util.List;
 
 /** The least that a drawable can be: a square of one colour. */
-final class Card implements Drawable {
+final class Card extends Drawable {
     private final VertexArray vertices;
     private final DrawCommand command;
 
@@ -52,7 +52,7 @@ final class Card implements Drawable {
     }
 
     @Override
-    public void update(FrameState frame) {
+    void update(FrameState frame) {
         frame.submit(command);
     }
 

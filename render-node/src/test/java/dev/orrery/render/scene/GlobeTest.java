@@ -6,7 +6,7 @@ import dev.orrery.geo.Cartesian2;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.testing.OpenGl;
 import dev.orrery.render.testing.Pixels;
 import java.util.stream.IntStream;
@@ -17,7 +17,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 class GlobeTest {
     @Test
     void landAndSeaLieWhereTheAtlasHasThem() {
-        try (Scene scene = new Scene(OpenGl.context(), 200, 200)) {
+        try (Scene scene = OpenGl.scene(200, 200)) {
             assertThat(isSeaAt(scene, -74.15, 40.58, 30e3)).as("Staten Island").isFalse();
             assertThat(isSeaAt(scene, -74.02, 40.52, 30e3))
                     .as("Lower New York Bay")
@@ -31,7 +31,7 @@ class GlobeTest {
 
     @Test
     void coastIsSharpFromThirtyKilometres() {
-        try (Scene scene = new Scene(OpenGl.context(), 200, 200)) {
+        try (Scene scene = OpenGl.scene(200, 200)) {
             scene.setCamera(above(-73.7, 40.58, 30e3));
 
             Image picture = scene.screenshot();
@@ -48,7 +48,7 @@ class GlobeTest {
 
     @Test
     void globeHidesWhatIsBehindItButNotWhatSagsUnderItsSurface() {
-        try (Scene scene = new Scene(OpenGl.context(), 200, 200)) {
+        try (Scene scene = OpenGl.scene(200, 200)) {
             Camera camera = above(10, 30, 12e6);
             scene.setCamera(camera);
             Cartesian3 up = camera.up().times(1e6);

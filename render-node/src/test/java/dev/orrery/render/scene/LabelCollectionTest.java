@@ -9,7 +9,7 @@ import dev.orrery.graphics.Color;
 import dev.orrery.graphics.HorizontalOrigin;
 import dev.orrery.graphics.LabelStyle;
 import dev.orrery.graphics.VerticalOrigin;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.testing.Pixels;
 import java.awt.Rectangle;
 import java.util.stream.Stream;

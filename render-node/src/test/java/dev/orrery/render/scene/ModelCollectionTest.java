@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.orrery.geo.HeadingPitchRoll;
 import dev.orrery.geo.Transforms;
 import dev.orrery.graphics.ColorBlendMode;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.testing.Gltf;
 import dev.orrery.render.testing.Pixels;
 import java.io.IOException;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.orrery.geo.Cartesian3;
+import dev.orrery.render.PrimitiveType;
 import dev.orrery.render.geometry.Geometry;
 import dev.orrery.render.geometry.GeometryAttribute;
-import dev.orrery.render.gl.PrimitiveType;
 import dev.orrery.render.testing.Gltf;
 import dev.orrery.render.testing.Pixels;
 import java.io.IOException;

@@ -10,7 +10,7 @@ import dev.orrery.geo.Cartographic;
 import dev.orrery.graphics.Color;
 import dev.orrery.graphics.DistanceDisplayCondition;
 import dev.orrery.graphics.NearFarScalar;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.testing.Pixels;
 import java.awt.Rectangle;
 import java.lang.management.ManagementFactory;

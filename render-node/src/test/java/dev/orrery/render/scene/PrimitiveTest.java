@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.orrery.graphics.Color;
 import dev.orrery.graphics.DistanceDisplayCondition;
+import dev.orrery.render.Image;
 import dev.orrery.render.geometry.BoxGeometry;
 import dev.orrery.render.geometry.EllipseGeometry;
 import dev.orrery.render.geometry.EllipsoidGeometry;
 import dev.orrery.render.geometry.PolygonGeometry;
 import dev.orrery.render.geometry.Shape;
-import dev.orrery.render.gl.Image;
 import dev.orrery.render.testing.OpenGl;
 import dev.orrery.render.testing.Pixels;
 import java.awt.Rectangle;
@@ -190,13 +190,13 @@ class PrimitiveTest extends Overhead {
     void asynchronousPrimitiveAppearsOnceItsWorkHasRun() {
         List<Runnable> work = new ArrayList<>();
         Primitive primitive = add(flat(tile("late", 0, 0, 0, GREEN)).asynchronous(work::add));
-        assertColor(scene.render().read(), 50, 50, 0);
+        assertColor(scene.draw().read(), 50, 50, 0);
         assertThat(scene.statistics().complete()).isFalse();
         assertThat(primitive.ready()).isNotDone();
 
         work.forEach(Runnable::run);
 
-        assertColor(scene.render().read(), 50, 50, 0x00FF00);
+        assertColor(scene.draw().read(), 50, 50, 0x00FF00);
         assertThat(primitive.ready()).isCompletedWithValue(primitive);
     }
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.testing.Pixels;
 import java.awt.Rectangle;
 import org.junit.jupiter.api.Test;

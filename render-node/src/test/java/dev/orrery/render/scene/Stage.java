@@ -16,7 +16,7 @@ abstract class Stage {
 
     @BeforeEach
     void openScene() {
-        scene = new Scene(OpenGl.context(), 200, 100);
+        scene = OpenGl.scene(200, 100);
         scene.setGlobeShown(false);
         scene.setCamera(SKYWARD);
     }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.testing.OpenGl;
 import dev.orrery.render.testing.Pixels;
 import java.io.IOException;
@@ -39,7 +39,7 @@ class TilesTest {
     void tileLiesWhereItBelongsWithNorthAtItsTop() {
         int[] quarters = new int[64];
         Arrays.setAll(quarters, i -> i % 8 >= 4 ? 0xFF0000FF : i < 32 ? 0xFFFF0000 : 0xFF00FF00);
-        try (Scene scene = new Scene(OpenGl.context(), 300, 300)) {
+        try (Scene scene = OpenGl.scene(300, 300)) {
             scene.setCamera(above(LIBERTY.position(0.5, 0.5), 2000));
             scene.setTiles(
                     source(19, tile -> Optional.of(Image.of(8, 8, quarters)).filter(image -> tile.equals(LIBERTY))));
@@ -59,7 +59,7 @@ class TilesTest {
 
     @Test
     void levelFollowsDistanceAndTheTilesLeaveNoCracks() {
-        try (Scene scene = new Scene(OpenGl.context(), 320, 200)) {
+        try (Scene scene = OpenGl.scene(320, 200)) {
             scene.setCamera(Camera.at(Cartographic.ofDegrees(179.999, 60, 300), 1.3, -0.4));
             scene.setTiles(source(19, tile -> Optional.of(PLAIN)));
 
@@ -73,7 +73,7 @@ class TilesTest {
 
     @Test
     void coarseTileIsMagnifiedBeyondTheDeepestLevel() {
-        try (Scene scene = new Scene(OpenGl.context(), 100, 100)) {
+        try (Scene scene = OpenGl.scene(100, 100)) {
             scene.setCamera(above(LIBERTY.position(0.5, 0.5), 5));
             scene.setTiles(source(3, tile -> Optional.of(PLAIN)));
 
@@ -86,18 +86,18 @@ class TilesTest {
     void frameGoesOnWithoutATileWhichThenAsksForAnother() throws InterruptedException {
         CompletableFuture<Image> answer = new CompletableFuture<>();
         CountDownLatch woken = new CountDownLatch(1);
-        try (Scene scene = new Scene(OpenGl.context(), 50, 50)) {
+        try (Scene scene = OpenGl.scene(50, 50, woken::countDown)) {
             scene.setCamera(above(LIBERTY.position(0.5, 0.5), 2000));
             scene.setTiles(source(0, tile -> Optional.of(answer.join())));
-            scene.setRenderRequestListener(woken::countDown);
-            assertThat(Pixels.count(scene.render().read(), 0xFF0000)).isZero();
+
+            assertThat(Pixels.count(scene.draw().read(), 0xFF0000)).isZero();
             assertThat(scene.isRenderRequested()).isFalse();
 
             answer.complete(PLAIN);
 
             assertThat(woken.await(30, TimeUnit.SECONDS)).isTrue();
             assertThat(scene.isRenderRequested()).isTrue();
-            assertThat(Pixels.count(scene.render().read(), 0xFF0000)).isEqualTo(50 * 50);
+            assertThat(Pixels.count(scene.draw().read(), 0xFF0000)).isEqualTo(50 * 50);
             assertThat(scene.isRenderRequested()).isFalse();
         }
     }

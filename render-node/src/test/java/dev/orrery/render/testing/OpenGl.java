@@ -2,8 +2,10 @@ package dev.orrery.render.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.OpenGlUnavailableException;
+import dev.orrery.render.OpenGlUnavailableException;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.scene.Scene;
+import dev.orrery.render.scene.internal.SceneAccess;
 import dev.orrery.testing.Prerequisites;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -28,6 +30,15 @@ public final class OpenGl implements BeforeEachCallback, AfterEachCallback {
             }
         }
         return context;
+    }
+
+    /** A scene in that context, so that its objects are counted. */
+    public static Scene scene(int width, int height) {
+        return scene(width, height, () -> {});
+    }
+
+    public static Scene scene(int width, int height, Runnable onRenderRequest) {
+        return SceneAccess.create(context(), width, height, onRenderRequest);
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.orrery.render.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;

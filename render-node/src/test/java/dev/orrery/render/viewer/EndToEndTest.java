@@ -15,7 +15,7 @@ import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
 import dev.orrery.geo.ReferenceFrame;
 import dev.orrery.graphics.Color;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
 import dev.orrery.render.scene.Camera;
 import dev.orrery.render.scene.Scene;
 import dev.orrery.render.testing.OpenGl;
@@ -125,7 +125,7 @@ class EndToEndTest {
         publisher.flush().join();
         Playback playback = Schedule.of(List.of(fleet.info()), JulianDate.now()).first();
 
-        try (Scene scene = new Scene(OpenGl.context(), 200, 100);
+        try (Scene scene = OpenGl.scene(200, 100);
                 Stage stage = Stage.open(List.of(Layer.of(fleet)), scene, Scenery.DEFAULT, playback, () -> {})) {
             assertThat(pickAt(scene, first)).contains("first");
 

@@ -7,9 +7,9 @@ import dev.orrery.client.OrreryClient;
 import dev.orrery.entity.EntityState;
 import dev.orrery.entity.PointGraphics;
 import dev.orrery.geo.Cartesian3;
+import dev.orrery.render.internal.visualizer.EntityDisplay;
 import dev.orrery.render.scene.Scene;
 import dev.orrery.render.testing.OpenGl;
-import dev.orrery.render.visualizer.EntityDisplay;
 import dev.orrery.time.JulianDate;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ class FollowerTest {
 
     @BeforeEach
     void startWithOneEntity() {
-        scene = new Scene(OpenGl.context(), 1, 1);
+        scene = OpenGl.scene(1, 1);
         roster = new Roster(
                 new EntityDisplay(scene, (id, span, tolerance) -> new CompletableFuture<>(), warning -> {}),
                 List.of(new LayerState(Layer.of(client.dataset("unused")))));

@@ -9,12 +9,12 @@ import com.sun.net.httpserver.HttpServer;
 import dev.orrery.client.Dataset;
 import dev.orrery.client.OrreryClient;
 import dev.orrery.geo.Cartographic;
-import dev.orrery.render.gl.Image;
+import dev.orrery.render.Image;
+import dev.orrery.render.internal.visualizer.AssetSource;
 import dev.orrery.render.scene.Camera;
 import dev.orrery.render.scene.Scene;
 import dev.orrery.render.testing.OpenGl;
 import dev.orrery.render.testing.Pixels;
-import dev.orrery.render.visualizer.AssetSource;
 import dev.orrery.server.OrreryServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -183,7 +183,7 @@ class SceneryTest {
     }
 
     private static Image pictureOfSydney(Scenery scenery) {
-        try (Scene scene = new Scene(OpenGl.context(), 40, 40)) {
+        try (Scene scene = OpenGl.scene(40, 40)) {
             scene.setCamera(Camera.at(Cartographic.ofDegrees(151.2, -33.86, 3000), 0, -Math.PI / 2));
             scenery.applyTo(scene);
             return scene.screenshot();

@@ -1,4 +1,4 @@
-/** What the scene shares with the packages above it. It is not part of the promised API. */
+/** The viewer's way into a scene. Not public API. */
 @NullMarked
 package dev.orrery.render.scene.internal;
 

@@ -2,8 +2,8 @@ package dev.orrery.render.viewer.internal;
 
 import static org.lwjgl.nanovg.NanoVG.*;
 
-import dev.orrery.render.gl.Context;
-import dev.orrery.render.gl.ForeignDrawing;
+import dev.orrery.render.internal.gl.Context;
+import dev.orrery.render.internal.gl.ForeignDrawing;
 import org.lwjgl.nanovg.NVGColor;
 import org.lwjgl.nanovg.NanoVGGL3;
 import org.lwjgl.opengl.GL33C;

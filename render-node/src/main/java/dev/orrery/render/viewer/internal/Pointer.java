@@ -1,6 +1,6 @@
 package dev.orrery.render.viewer.internal;
 
-import dev.orrery.render.gl.Input;
+import dev.orrery.render.internal.gl.Input;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

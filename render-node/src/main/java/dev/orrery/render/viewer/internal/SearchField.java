@@ -1,6 +1,6 @@
 package dev.orrery.render.viewer.internal;
 
-import dev.orrery.render.gl.Input;
+import dev.orrery.render.internal.gl.Input;
 
 /** One line of text to type. Its caret does not blink, so that an idle window draws nothing. */
 public final class SearchField {

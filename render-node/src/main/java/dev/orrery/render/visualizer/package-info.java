@@ -1,9 +1,0 @@
-/**
- * Turns the state of entities into things in a scene, with one visualizer for each kind of CZML graphics. All of it runs
- * on the scene's thread, but for the loading of assets, and none of it touches the network or a file. What is public here
- * is so for the viewer's sake, and is not part of the promised API.
- */
-@NullMarked
-package dev.orrery.render.visualizer;
-
-import org.jspecify.annotations.NullMarked;
