@@ -42,14 +42,13 @@ final class FileImport {
     }
 
     /** Reads the file here, to be played later. */
-    static IngestReport addTo(Recording recording, Path file, Map<String, String> options, PrintWriter err)
+    static IngestReply addTo(Recording recording, Path file, Map<String, String> options, PrintWriter err)
             throws IOException {
         String name = checkedName(file);
         try {
             IngestReply reply = recording.add(() -> Files.newInputStream(file), options);
             reply.getWarningsList().forEach(warning -> err.println(name + ": " + Text.printable(warning)));
-            return new IngestReport(
-                    reply.getEntities(), reply.getSamples(), reply.getSkipped(), reply.getWarningsList());
+            return reply;
         } catch (Refused e) {
             throw new Failures.Failure(name + ": " + e.detail(), e);
         }

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.orrery.client.Dataset;
 import dev.orrery.client.IngestReport;
 import dev.orrery.client.Publisher;
+import dev.orrery.client.internal.Playback;
 import dev.orrery.proto.internal.Text;
+import dev.orrery.proto.v1.IngestReply;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.source.replay.Recording;
 import dev.orrery.time.JulianDate;
@@ -79,13 +81,12 @@ final class ImportCommand implements Callable<Integer> {
                 play(source.dataset());
             } else {
                 for (Path file : files) {
-                    summarise(
+                    IngestReport report = FileImport.run(
                             file,
-                            FileImport.run(
-                                    file,
-                                    source.dataset(),
-                                    flags.options(),
-                                    spec.commandLine().getErr()));
+                            source.dataset(),
+                            flags.options(),
+                            spec.commandLine().getErr());
+                    print(summary(file.toString(), report));
                 }
             }
         }
@@ -96,12 +97,18 @@ final class ImportCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         Recording recording = new Recording();
         for (Path file : files) {
-            summarise(file, FileImport.addTo(recording, file, flags.options(), err));
+            IngestReply read = FileImport.addTo(recording, file, flags.options(), err);
+            print(summary(file.toString(), read.getEntities(), read.getSamples(), read.getSkipped()));
             FileImport.putAssets(file, dataset, err);
         }
         try (Publisher publisher = dataset.publisher()) {
-            long leftOut = new LiveImport(recording, publisher, requireNonNullElse(speed, 1.0), JulianDate.now())
-                    .play(LiveImport::sleepUntil);
+            long leftOut = new Playback(
+                            recording.events(),
+                            recording.start(),
+                            publisher,
+                            requireNonNullElse(speed, 1.0),
+                            JulianDate.now())
+                    .play(Playback::sleepUntil);
             if (leftOut > 0) {
                 err.println("updates of a kind that cannot be played live, which were left out: " + leftOut);
             }
@@ -110,15 +117,18 @@ final class ImportCommand implements Callable<Integer> {
         }
     }
 
-    private void summarise(Path file, IngestReport report) {
+    private void print(String line) {
         PrintWriter out = spec.commandLine().getOut();
-        out.println(summary(file.toString(), report));
+        out.println(line);
         out.flush();
     }
 
     static String summary(String name, IngestReport report) {
-        return Text.printable(name) + ": " + report.entities()
-                + (report.entities() == 1 ? " entity, " : " entities, ") + report.samples()
-                + (report.samples() == 1 ? " sample, " : " samples, ") + report.skipped() + " skipped";
+        return summary(name, report.entities(), report.samples(), report.skipped());
+    }
+
+    private static String summary(String name, long entities, long samples, long skipped) {
+        return Text.printable(name) + ": " + entities + (entities == 1 ? " entity, " : " entities, ") + samples
+                + (samples == 1 ? " sample, " : " samples, ") + skipped + " skipped";
     }
 }

@@ -75,10 +75,11 @@ final class ServeCommand implements Callable<Integer> {
     private boolean memory;
 
     @Option(
-            names = "--cache-megabytes",
-            paramLabel = "N",
+            names = "--cache-bytes",
+            paramLabel = "SIZE",
+            converter = ByteSize.class,
             description = "How much memory stored samples may take (default: a quarter of the heap).")
-    private @Nullable Integer cacheMegabytes;
+    private @Nullable Double cacheBytes;
 
     @Option(
             names = "--feed",
@@ -143,10 +144,10 @@ final class ServeCommand implements Callable<Integer> {
             access.applyTo(builder);
             cluster.cluster().ifPresent(builder::cluster);
             LimitFlags.apply(spec, builder);
-            if (memory && (data != null || cacheMegabytes != null)) {
-                throw new IllegalArgumentException("--memory does not go with --data or --cache-megabytes");
+            if (memory && (data != null || cacheBytes != null)) {
+                throw new IllegalArgumentException("--memory does not go with --data or --cache-bytes");
             }
-            return cacheMegabytes == null ? builder : builder.cacheBytes(cacheMegabytes * 1_000_000L);
+            return cacheBytes == null ? builder : builder.cacheBytes(cacheBytes.longValue());
         } catch (IllegalArgumentException e) {
             throw new ParameterException(spec.commandLine(), e.getMessage(), e);
         }

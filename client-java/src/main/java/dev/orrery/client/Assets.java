@@ -7,15 +7,13 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.orrery.proto.internal.AssetPaths;
 import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.stream.ChunkedStream;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -24,18 +22,18 @@ import java.util.function.Consumer;
  * 32 MiB. The methods wait for the server, and throw {@link OrreryException} if it refuses or is out of reach.
  */
 public final class Assets {
-    private final Endpoint endpoint;
-    private final String route;
+    private static final String ROUTE = "/assets";
 
-    Assets(Endpoint endpoint, String dataset) {
-        this.endpoint = endpoint;
-        this.route = endpoint.path(dataset) + "/assets";
+    private final Routes routes;
+
+    Assets(Routes routes) {
+        this.routes = routes;
     }
 
     /** Empty if there is none, or if the URI is not relative or leads out of the dataset. */
     public Optional<byte[]> get(String uri) {
         try {
-            return AssetPaths.ofUri(uri).map(path -> call(HttpMethod.GET, route + "/" + AssetPaths.toUri(path)));
+            return AssetPaths.ofUri(uri).map(path -> call(HttpMethod.GET, ROUTE + "/" + AssetPaths.toUri(path)));
         } catch (OrreryException e) {
             if (e.status() == HttpURLConnection.HTTP_NOT_FOUND) {
                 return Optional.empty();
@@ -46,13 +44,7 @@ public final class Assets {
 
     /** Adds or replaces one. It creates the dataset if need be. */
     public void put(String uri, byte[] content) {
-        String target = routeOf(uri);
-        endpoint.await(() -> HttpCall.send(
-                endpoint,
-                HttpMethod.PUT,
-                target,
-                new ChunkedStream(new ByteArrayInputStream(content), 1 << 18),
-                OutputStream.nullOutputStream()));
+        routes.call(HttpMethod.PUT, routeOf(uri), Map.of(), new ByteArrayInputStream(content));
     }
 
     /**
@@ -65,6 +57,11 @@ public final class Assets {
         return new AssetFiles(czml, this::put, warnings).putAll();
     }
 
+    /**
+     * Removes one.
+     *
+     * @throws IllegalArgumentException here and in {@link #put}, if the URI is not relative or leads out of the dataset
+     */
     public void remove(String uri) {
         call(HttpMethod.DELETE, routeOf(uri));
     }
@@ -72,7 +69,7 @@ public final class Assets {
     /** The URIs of all, in order. */
     public List<String> list() {
         List<String> uris = new ArrayList<>();
-        try (JsonParser json = new JsonFactory().createParser(call(HttpMethod.GET, route))) {
+        try (JsonParser json = new JsonFactory().createParser(call(HttpMethod.GET, ROUTE))) {
             while (json.nextToken() != null) {
                 if (json.currentToken() == JsonToken.VALUE_STRING
                         && "assets"
@@ -88,15 +85,13 @@ public final class Assets {
         return uris;
     }
 
-    private String routeOf(String uri) {
-        return route + "/"
+    private static String routeOf(String uri) {
+        return ROUTE + "/"
                 + AssetPaths.toUri(
                         AssetPaths.ofUri(uri).orElseThrow(() -> new IllegalArgumentException(AssetPaths.whyNot(uri))));
     }
 
-    private byte[] call(HttpMethod method, String target) {
-        ByteArrayOutputStream body = new ByteArrayOutputStream();
-        endpoint.await(() -> HttpCall.send(endpoint, method, target, body));
-        return body.toByteArray();
+    private byte[] call(HttpMethod method, String route) {
+        return routes.call(method, route, Map.of(), null);
     }
 }

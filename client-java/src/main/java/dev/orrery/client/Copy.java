@@ -14,7 +14,8 @@ import java.util.Map;
 final class Copy {
     private Copy() {}
 
-    static IngestReport run(Dataset from, double retentionSeconds, Dataset to) throws IOException {
+    static IngestReport run(Dataset from, Dataset to) throws IOException {
+        Duration retention = from.info().retention();
         if (holdsEntities(to)) {
             throw new OrreryException(
                     HttpURLConnection.HTTP_CONFLICT,
@@ -30,8 +31,8 @@ final class Copy {
             for (String uri : from.assets().list()) {
                 from.assets().get(uri).ifPresent(content -> to.assets().put(uri, content));
             }
-            if (retentionSeconds > 0) {
-                to.setRetention(Duration.ofMillis(Math.round(1000 * retentionSeconds)));
+            if (retention != null) {
+                to.setRetention(retention);
             }
             try (InputStream content = Files.newInputStream(czml)) {
                 return to.ingest(content, Map.of("format", "czml"));

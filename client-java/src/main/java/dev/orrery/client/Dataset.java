@@ -2,8 +2,6 @@ package dev.orrery.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.Parser;
 import dev.orrery.entity.PropertyKey;
 import dev.orrery.entity.State;
 import dev.orrery.geo.ReferenceFrame;
@@ -13,7 +11,6 @@ import dev.orrery.proto.internal.Wire;
 import dev.orrery.proto.v1.Axes;
 import dev.orrery.proto.v1.ClientMessage;
 import dev.orrery.proto.v1.DatasetReply;
-import dev.orrery.proto.v1.Document;
 import dev.orrery.proto.v1.EntitiesReply;
 import dev.orrery.proto.v1.IngestReply;
 import dev.orrery.proto.v1.SamplesReply;
@@ -23,21 +20,14 @@ import dev.orrery.proto.v1.TrackWindow;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
 import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.QueryStringEncoder;
-import io.netty.handler.stream.ChunkedStream;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -57,11 +47,11 @@ import org.slf4j.LoggerFactory;
  */
 public final class Dataset {
     private static final Logger LOG = LoggerFactory.getLogger(Dataset.class);
-    private static final int UPLOAD_CHUNK_BYTES = 1 << 18;
 
     private final Endpoint endpoint;
     private final String name;
     private final Link link;
+    private final Routes routes;
     private final Set<Publisher> publishers = ConcurrentHashMap.newKeySet();
     private final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet();
 
@@ -69,6 +59,7 @@ public final class Dataset {
         this.endpoint = endpoint;
         this.name = name;
         this.link = new Link(endpoint, name);
+        this.routes = new Routes(endpoint, name);
     }
 
     public String name() {
@@ -80,6 +71,7 @@ public final class Dataset {
         return publisher(PublisherOptions.DEFAULT);
     }
 
+    /** The same with other options. */
     public Publisher publisher(PublisherOptions options) {
         Outbox outbox = new Outbox(new Link(endpoint, name));
         Publisher publisher = new Publisher(new Batcher(outbox, endpoint.loop(), options), publishers::remove);
@@ -124,6 +116,7 @@ public final class Dataset {
         return start(subscription, new TrackReceiver(window(id, trail, lead).build(), listener));
     }
 
+    /** The same in a frame of your choice. */
     public Subscriber followTrack(
             String id,
             Duration trail,
@@ -149,11 +142,15 @@ public final class Dataset {
         return subscriber;
     }
 
-    /** An entity's path over a span, within a tolerance, in the frame that its positions were given in. */
+    /**
+     * An entity's path over a span, within a tolerance, in the frame that its positions were given in. The future
+     * completes on the client's thread, or fails with an {@link OrreryException}.
+     */
     public CompletableFuture<Track> track(String id, TimeInterval<?> span, double toleranceMetres) {
         return track(id, span, toleranceMetres, Axes.AXES_UNSPECIFIED);
     }
 
+    /** The same in a frame of your choice. */
     public CompletableFuture<Track> track(
             String id, TimeInterval<?> span, double toleranceMetres, ReferenceFrame frame) {
         return track(id, span, toleranceMetres, Wire.axes(frame));
@@ -171,27 +168,25 @@ public final class Dataset {
 
     /** The exact state now, by the server's clock. */
     public State state() {
-        return States.fromWire(get("/state", Map.of(), StateReply.parser()));
+        return States.fromWire(routes.get("/state", Map.of(), StateReply.parser()));
     }
 
     /** The exact state at a time. */
     public State state(JulianDate time) {
-        return new State(
-                time,
-                States.fromWire(get("/state", Map.of("time", time.toString()), StateReply.parser()))
-                        .entities());
+        StateReply reply = routes.get("/state", Map.of("time", time.toString()), StateReply.parser());
+        return new State(time, States.fromWire(reply).entities());
     }
 
     /** Every entity, in order of id. Pages are fetched as the stream is read. */
     public Stream<EntityInfo> entities() {
-        return pages(
+        return routes.pages(
+                        "/entities",
                         Map.of(),
+                        EntitiesReply.parser(),
                         "after",
-                        parameters -> get("/entities", parameters, EntitiesReply.parser()),
                         page -> page.hasNext() ? page.getNext() : null)
                 .flatMap(page -> page.getEntitiesList().stream())
-                .map(entity ->
-                        new EntityInfo(entity.getId(), entity.hasSpan() ? Wire.interval(entity.getSpan()) : null));
+                .map(EntityInfo::new);
     }
 
     /** The stored samples of a property inside a span, in order of time. Pages are fetched as the stream is read. */
@@ -199,56 +194,25 @@ public final class Dataset {
         if (span.isEmpty()) {
             return Stream.empty();
         }
-        return pages(
-                        Map.of(
-                                "id",
-                                id,
-                                "property",
-                                key.path(),
-                                "from",
-                                span.start().toString(),
-                                "to",
-                                span.stop().toString()),
-                        "from",
-                        parameters -> get("/samples", parameters, SamplesReply.parser()),
-                        page -> page.hasNext()
-                                ? JulianDate.ofTaiNanos(page.getNext()).toString()
-                                : null)
+        String from = span.start().toString();
+        String to = span.stop().toString();
+        Map<String, String> query = Map.of("id", id, "property", key.path(), "from", from, "to", to);
+        Function<SamplesReply, @Nullable String> next =
+                page -> page.hasNext() ? JulianDate.ofTaiNanos(page.getNext()).toString() : null;
+        return routes.pages("/samples", query, SamplesReply.parser(), "from", next)
                 .flatMap(page -> page.getSamplesList().stream())
-                .map(Sample::<T>of)
+                .map(Sample<T>::new)
                 .filter(sample -> span.contains(sample.time()));
     }
 
-    /** Each page after the first is asked for with one parameter set to the last page's {@code next}. */
-    private static <P> Stream<P> pages(
-            Map<String, String> first,
-            String cursor,
-            Function<Map<String, String>, P> fetch,
-            Function<P, @Nullable String> next) {
-        Map<String, String> parameters = new HashMap<>(first);
-        return Stream.iterate(fetch.apply(first), Objects::nonNull, page -> {
-            String value = next.apply(page);
-            if (value == null) {
-                return null;
-            }
-            parameters.put(cursor, value);
-            return fetch.apply(parameters);
-        });
-    }
-
+    /** Its size, span and settings now. A dataset that does not exist is refused with status 404. */
     public DatasetInfo info() {
-        DatasetReply reply = get("", Map.of(), DatasetReply.parser());
-        Document document = reply.getDocument();
-        return new DatasetInfo(
-                reply.getEntities(),
-                reply.hasSpan() ? Wire.interval(reply.getSpan()) : null,
-                document.hasName() ? document.getName() : null,
-                document.hasClock() ? Wire.clock(document.getClock()) : null);
+        return new DatasetInfo(routes.get("", Map.of(), DatasetReply.parser()));
     }
 
     /** Its images and models. */
     public Assets assets() {
-        return new Assets(endpoint, name);
+        return new Assets(routes);
     }
 
     /**
@@ -257,10 +221,9 @@ public final class Dataset {
      */
     public IngestReport ingest(Path file) throws IOException {
         try (InputStream content = Files.newInputStream(file)) {
-            IngestReport report = ingest(content, Map.of());
-            List<String> warnings = new ArrayList<>(report.warnings());
-            assets().putNamedBy(file, warnings::add);
-            return new IngestReport(report.entities(), report.samples(), report.skipped(), warnings);
+            IngestReply.Builder reply = routes.post("/ingest", Map.of(), content, IngestReply.parser()).toBuilder();
+            assets().putNamedBy(file, reply::addWarnings);
+            return new IngestReport(reply.build());
         }
     }
 
@@ -270,20 +233,12 @@ public final class Dataset {
      * @param options those of the ingest route, such as {@code entity} or {@code altitudeUnit}
      */
     public IngestReport ingest(InputStream content, Map<String, String> options) {
-        ByteArrayOutputStream body = new ByteArrayOutputStream();
-        endpoint.await(() -> HttpCall.send(
-                endpoint,
-                HttpMethod.POST,
-                uri("/ingest", options),
-                new ChunkedStream(content, UPLOAD_CHUNK_BYTES),
-                body));
-        IngestReply reply = parse(IngestReply.parser(), body);
-        return new IngestReport(reply.getEntities(), reply.getSamples(), reply.getSkipped(), reply.getWarningsList());
+        return new IngestReport(routes.post("/ingest", options, content, IngestReply.parser()));
     }
 
-    /** Writes all the data out in a format, such as {@code czml}. The stream is written on the client's thread. */
+    /** Writes all the data out as {@code czml} or {@code csv}. The stream is written on the client's thread. */
     public void export(String format, OutputStream out) {
-        endpoint.await(() -> HttpCall.send(endpoint, HttpMethod.GET, uri("/export", Map.of("format", format)), out));
+        routes.call(HttpMethod.GET, "/export", Map.of("format", format), null, out);
     }
 
     /**
@@ -291,46 +246,18 @@ public final class Dataset {
      * written meanwhile may be left out.
      */
     public IngestReport copyTo(Dataset target) throws IOException {
-        return Copy.run(this, get("", Map.of(), DatasetReply.parser()).getRetention(), target);
+        return Copy.run(this, target);
     }
 
     /** Keeps samples for this long by the server's clock, or with null for ever. It creates the dataset if need be. */
     public void setRetention(@Nullable Duration retention) {
-        byte[] settings =
-                ("{\"retentionSeconds\":" + (retention == null ? null : Wire.seconds(retention)) + "}").getBytes(UTF_8);
-        endpoint.await(() -> HttpCall.send(
-                endpoint,
-                HttpMethod.PUT,
-                uri("", Map.of()),
-                new ChunkedStream(new ByteArrayInputStream(settings)),
-                OutputStream.nullOutputStream()));
+        String settings = "{\"retentionSeconds\":" + (retention == null ? null : Wire.seconds(retention)) + "}";
+        routes.call(HttpMethod.PUT, "", Map.of(), new ByteArrayInputStream(settings.getBytes(UTF_8)));
     }
 
     /** Removes the dataset and all its data. */
     public void delete() {
-        endpoint.await(
-                () -> HttpCall.send(endpoint, HttpMethod.DELETE, uri("", Map.of()), OutputStream.nullOutputStream()));
-    }
-
-    private <T> T get(String route, Map<String, String> parameters, Parser<T> parser) {
-        ByteArrayOutputStream body = new ByteArrayOutputStream();
-        endpoint.await(() -> HttpCall.send(endpoint, HttpMethod.GET, uri(route, parameters), body));
-        return parse(parser, body);
-    }
-
-    private <T> T parse(Parser<T> parser, ByteArrayOutputStream body) {
-        try {
-            return parser.parseFrom(body.toByteArray());
-        } catch (InvalidProtocolBufferException e) {
-            throw new OrreryException(
-                    "the answer of " + endpoint.server() + " cannot be read; is it an Orrery server?", e);
-        }
-    }
-
-    private String uri(String route, Map<String, String> parameters) {
-        QueryStringEncoder uri = new QueryStringEncoder(endpoint.path(name) + route);
-        parameters.forEach(uri::addParam);
-        return uri.toString();
+        routes.call(HttpMethod.DELETE, "", Map.of(), null);
     }
 
     void close() {

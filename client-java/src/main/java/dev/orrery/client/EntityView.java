@@ -44,10 +44,12 @@ public final class EntityView implements EntityState {
         return decoder.coordinate(slot, 0);
     }
 
+    /** Like {@link #x}. */
     public double y() {
         return decoder.coordinate(slot, 1);
     }
 
+    /** Like {@link #x}. */
     public double z() {
         return decoder.coordinate(slot, 2);
     }

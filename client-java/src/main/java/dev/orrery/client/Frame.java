@@ -29,6 +29,7 @@ public final class Frame {
         reconnected = value;
     }
 
+    /** The instant that the state is of, by the subscription's clock. */
     public JulianDate time() {
         return decoder.time();
     }
@@ -81,6 +82,7 @@ public final class Frame {
         decoder.left().forEach((slot, id) -> action.accept(id, slot));
     }
 
+    /** Visits the entities that are new since the frame before. */
     public void forEachEntered(Consumer<EntityView> action) {
         forEach(decoder.entered(), action);
     }
@@ -95,11 +97,13 @@ public final class Frame {
         slots.stream().forEach(slot -> action.accept(view.at(slot)));
     }
 
+    /** Null if it is not in this frame. */
     public @Nullable EntityView entity(String id) {
         int slot = decoder.slotOf(id);
         return slot < 0 ? null : new EntityView(decoder).at(slot);
     }
 
+    /** An immutable copy, for use after the listener has returned or on another thread. */
     public State toState() {
         List<EntityState> entities = new ArrayList<>(size());
         forEach(entity -> entities.add(entity.copy()));

@@ -1,14 +1,60 @@
 package dev.orrery.client;
 
+import dev.orrery.proto.v1.IngestReply;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/**
- * What one imported file held.
- *
- * @param skipped rows that could not be read, the first few of which the warnings name
- */
-public record IngestReport(long entities, long samples, long skipped, List<String> warnings) {
-    public IngestReport {
-        warnings = List.copyOf(warnings);
+/** What one imported file held. Immutable. */
+public final class IngestReport {
+    private final long entities;
+    private final long samples;
+    private final long skipped;
+    private final List<String> warnings;
+
+    IngestReport(IngestReply wire) {
+        entities = wire.getEntities();
+        samples = wire.getSamples();
+        skipped = wire.getSkipped();
+        warnings = List.copyOf(wire.getWarningsList());
+    }
+
+    /** How many entities the file named, new to the dataset or not. */
+    public long entities() {
+        return entities;
+    }
+
+    public long samples() {
+        return samples;
+    }
+
+    /** How many rows could not be read. The warnings name the first few. */
+    public long skipped() {
+        return skipped;
+    }
+
+    /** What was left out or is probably a mistake, for a person to read. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof IngestReport that
+                && entities == that.entities
+                && samples == that.samples
+                && skipped == that.skipped
+                && warnings.equals(that.warnings);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(entities, samples, skipped, warnings);
+    }
+
+    @Override
+    public String toString() {
+        return "IngestReport[entities=" + entities + ", samples=" + samples + ", skipped=" + skipped + ", warnings="
+                + warnings + "]";
     }
 }

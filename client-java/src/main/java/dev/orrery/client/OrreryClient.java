@@ -19,8 +19,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way to a server, or to the nodes of a cluster. It is safe for any number of threads. It has one thread of its own, which does all the
- * networking, calls subscribers and completes futures, and which must therefore never be made to wait.
+ * The way to a server, or to the nodes of a cluster. It is safe for any number of threads. It has one thread of its own,
+ * which does all the networking, calls subscribers and completes futures, and which must therefore never be made to wait.
+ * A method that waits for the server throws {@link IllegalStateException} on that thread.
  *
  * <pre>{@code
  * try (OrreryClient client = OrreryClient.connect("http://localhost:7400")) {
@@ -41,18 +42,18 @@ public final class OrreryClient implements AutoCloseable {
         private final List<Server> servers;
         private @Nullable String token;
         private @Nullable List<X509Certificate> authorities;
-        private Duration timeout = Duration.ofSeconds(30);
+        private Duration silenceTimeout = Duration.ofSeconds(30);
 
         private Builder(List<Server> servers) {
             this.servers = servers;
         }
 
         /** The access token to send with every request. */
-        public Builder token(String newToken) {
-            if (!newToken.matches("[A-Za-z0-9._~+/=-]+")) {
+        public Builder token(String token) {
+            if (!token.matches("[A-Za-z0-9._~+/=-]+")) {
                 throw new IllegalArgumentException("the token is empty, or has characters that no token has");
             }
-            token = newToken;
+            this.token = token;
             return this;
         }
 
@@ -71,11 +72,11 @@ public final class OrreryClient implements AutoCloseable {
          * How long a server may leave a websocket silent, pings included, before it counts as gone: 30 s unless changed.
          * This is how long it takes to fail over from a machine that vanishes without closing its connections.
          */
-        public Builder timeout(Duration newTimeout) {
-            if (newTimeout.compareTo(Duration.ofMillis(10)) < 0 || newTimeout.compareTo(Duration.ofDays(1)) > 0) {
-                throw new IllegalArgumentException("the time-out is from 10 ms to a day, not " + newTimeout);
+        public Builder silenceTimeout(Duration timeout) {
+            if (timeout.compareTo(Duration.ofMillis(10)) < 0 || timeout.compareTo(Duration.ofDays(1)) > 0) {
+                throw new IllegalArgumentException("the time-out is from 10 ms to a day, not " + timeout);
             }
-            timeout = newTimeout;
+            silenceTimeout = timeout;
             return this;
         }
 
@@ -92,7 +93,7 @@ public final class OrreryClient implements AutoCloseable {
         group = new MultiThreadIoEventLoopGroup(
                 1, new DefaultThreadFactory("orrery-client"), NioIoHandler.newFactory());
         endpoint = new Endpoint(
-                settings.servers, new Dialer(group.next(), settings.token, tls, toConnect, settings.timeout));
+                settings.servers, new Dialer(group.next(), settings.token, tls, toConnect, settings.silenceTimeout));
     }
 
     /** A client with no token, for URLs as {@link #builder} takes them. */

@@ -146,10 +146,12 @@ public final class Publisher implements AutoCloseable {
                         .setInterpolation(Wire.interpolation(options))));
     }
 
+    /** Replaces the times at which an entity exists. Until then it exists always. */
     public CompletableFuture<@Nullable Void> setAvailability(String id, TimeIntervalCollection<?> availability) {
         return batcher.edit(id, 20 * availability.size(), builder -> builder.setAvailability(id, availability));
     }
 
+    /** Deletes an entity and all its history. Deleting what is not there does nothing. */
     public CompletableFuture<@Nullable Void> delete(String id) {
         return batcher.edit(id, 0, builder -> builder.remove(id, null, null));
     }
@@ -159,6 +161,7 @@ public final class Publisher implements AutoCloseable {
         return batcher.edit(id, key.path().length(), builder -> builder.remove(id, key, null));
     }
 
+    /** Deletes a span of a property. Interpolation bridges a hole in samples; anything else has no value there. */
     public CompletableFuture<@Nullable Void> delete(String id, PropertyKey<?> key, TimeInterval<?> span) {
         return batcher.edit(id, key.path().length(), builder -> builder.remove(id, key, span));
     }

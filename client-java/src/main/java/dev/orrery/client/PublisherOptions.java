@@ -48,6 +48,7 @@ public final class PublisherOptions {
         return new PublisherOptions(batchBytes, linger, bytes, newWhenFull, closeTimeout);
     }
 
+    /** How long {@link Publisher#close} waits before it fails the batches that have no answer. */
     public PublisherOptions withCloseTimeout(Duration timeout) {
         return new PublisherOptions(batchBytes, linger, bufferBytes, whenFull, timeout);
     }

@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  * discontinuity}, and a time outside the {@link #span} gives the nearest frame.
  */
 public final class RecentFrames implements Consumer<Frame> {
-    /** Is given Earth-fixed metres. */
+    /** Is given each entity's {@linkplain EntityView#slot slot}, its id, and its position in Earth-fixed metres. */
     @FunctionalInterface
     public interface PositionVisitor {
         void visit(int slot, String id, double x, double y, double z);

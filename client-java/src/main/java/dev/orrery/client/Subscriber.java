@@ -149,6 +149,7 @@ public final class Subscriber implements AutoCloseable {
         });
     }
 
+    /** Ends the subscription, without waiting for a call of the listener that has begun. */
     @Override
     public void close() {
         end(null);

@@ -87,6 +87,7 @@ public final class Subscription {
         return filter(wire.getFilter().toBuilder().clearIds().addAllIds(List.of(ids)));
     }
 
+    /** Only entities whose ids begin with one of these, or are among the {@link #ids}. */
     public Subscription idPrefixes(String... prefixes) {
         return filter(wire.getFilter().toBuilder().clearIdPrefixes().addAllIdPrefixes(List.of(prefixes)));
     }

@@ -3,6 +3,7 @@ package dev.orrery.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.orrery.entity.BillboardGraphics;
@@ -15,6 +16,7 @@ import dev.orrery.entity.PropertyKey;
 import dev.orrery.entity.State;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
+import dev.orrery.geo.ReferenceFrame;
 import dev.orrery.property.ExtrapolationType;
 import dev.orrery.property.InterpolationOptions;
 import dev.orrery.property.Packable;
@@ -285,12 +287,42 @@ class ClientTest {
     }
 
     @Test
+    void infoGivesTheRetentionAndACopyKeepsIt() throws IOException {
+        Duration century = Duration.ofDays(36_500).plusMillis(500);
+        assertThat(fleet.info().retention()).isNull();
+        fleet.setRetention(century);
+        assertThat(fleet.info().retention()).isEqualTo(century);
+        fleet.copyTo(client.dataset("copy"));
+        assertThat(client.dataset("copy").info().retention()).isEqualTo(century);
+        fleet.setRetention(null);
+        assertThat(fleet.info().retention()).isNull();
+    }
+
+    @Test
+    void storedSampleKeepsItsVelocityAndFrame() {
+        Cartesian3 position = new Cartesian3(7e6, 0, 0);
+        Cartesian3 velocity = new Cartesian3(0, 7500, 0);
+        try (Publisher publisher = fleet.publisher()) {
+            publisher.position("star-fixed", START, position, velocity, ReferenceFrame.INERTIAL);
+            publisher.position("earth-fixed", START, position);
+        }
+        assertThat(fleet.samples("star-fixed", Entity.POSITION, TimeInterval.ALL))
+                .extracting(Sample::time, Sample::value, Sample::velocity, Sample::frame)
+                .containsExactly(tuple(START, position, velocity, ReferenceFrame.INERTIAL));
+        assertThat(fleet.samples("earth-fixed", Entity.POSITION, TimeInterval.ALL))
+                .extracting(Sample::velocity, Sample::frame)
+                .containsExactly(tuple(null, ReferenceFrame.FIXED));
+    }
+
+    @Test
     void exportImportsAgain() {
         ByteArrayOutputStream czml = new ByteArrayOutputStream();
         fleet.export("czml", czml);
         Dataset copy = client.dataset("copy");
         assertThat(copy.ingest(new ByteArrayInputStream(czml.toByteArray()), Map.of()))
-                .isEqualTo(new IngestReport(1, 2, 0, List.of()));
+                .extracting(
+                        IngestReport::entities, IngestReport::samples, IngestReport::skipped, IngestReport::warnings)
+                .containsExactly(1L, 2L, 0L, List.of());
         EntityState original = fleet.state().entities().get(0);
         assertThat(copy.state().entities()).singleElement().satisfies(truck -> {
             assertThat(truck.position()).isEqualTo(original.position());

@@ -168,7 +168,7 @@ class FailoverTest {
         ScriptedServer silent = open(new ScriptedServer());
         ScriptedServer other = open(new ScriptedServer());
         OrreryClient client = open(OrreryClient.builder(silent.url() + "," + other.url())
-                .timeout(Duration.ofMillis(600))
+                .silenceTimeout(Duration.ofMillis(600))
                 .connect());
         CompletableFuture<Void> sent = report(client.dataset("d"), "a");
         silent.next().channel().config().setAutoRead(false);

@@ -73,6 +73,7 @@ public final class Entity {
         return -1;
     }
 
+    /** The property's definition, or null if it has none. */
     @SuppressWarnings("unchecked") // set() pairs each key with a property of its type
     public <T> @Nullable Property<T> get(PropertyKey<T> key) {
         int index = indexOf(key);
@@ -129,6 +130,7 @@ public final class Entity {
         return availability;
     }
 
+    /** Null means always. The collection is not copied, so later edits of it count. */
     public Entity setAvailability(@Nullable TimeIntervalCollection<Void> newAvailability) {
         availability = newAvailability;
         changed();

@@ -61,8 +61,8 @@ public final class EntityCollection implements Iterable<Entity>, Reference.Resol
         return entity != null;
     }
 
-    /** Raises one event for them all. */
-    public void removeAll() {
+    /** Removes every entity, and raises one event for them all. */
+    public void clear() {
         suspendEvents();
         List.copyOf(entities.keySet()).forEach(this::remove);
         resumeEvents();
@@ -72,6 +72,7 @@ public final class EntityCollection implements Iterable<Entity>, Reference.Resol
         return entities.size();
     }
 
+    /** Leaves out the entities that are unavailable, or have no values, at that time. */
     public State stateAt(JulianDate time) {
         return new State(
                 time,

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
-/** An entity at one instant. */
+/** An entity at one instant. It may gain methods, so do not implement it: {@link #of} makes one. */
 public interface EntityState {
     /** An immutable state. It has a quality exactly if it has a position. */
     static EntityState of(
@@ -33,12 +33,14 @@ public interface EntityState {
     @Nullable
     Quality quality();
 
+    /** From the entity's own axes to the Earth-fixed ones. */
     @Nullable
     Quaternion orientation();
 
     /** The other values that were set, without defaults. */
     Map<PropertyKey<?>, Object> values();
 
+    /** The position on WGS84, if there is one. */
     default @Nullable Cartographic cartographic() {
         Cartesian3 position = position();
         return position == null ? null : Cartographic.of(position);

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * kinds then do not matter. Where it has no value, the kind is that of the values that are there: see {@link
  * #kindIn}.
  */
-public class MaterialKeys {
+public sealed class MaterialKeys permits PolylineMaterialKeys {
     public final PropertyKey<MaterialKind> kind;
     public final PropertyKey<Color> solidColor;
     public final PropertyKey<String> image;

@@ -38,14 +38,17 @@ public final class ModelGraphics {
 
     private ModelGraphics() {}
 
+    /** Moves the glTF node of this name, in the model's own axes and units. */
     public static PropertyKey<Cartesian3> nodeTranslation(String node) {
         return GROUP.unlisted("nodeTransformations." + node + ".translation", ValueType.CARTESIAN3, Cartesian3.ZERO);
     }
 
+    /** Turns the glTF node of this name. */
     public static PropertyKey<Quaternion> nodeRotation(String node) {
         return GROUP.unlisted("nodeTransformations." + node + ".rotation", ValueType.QUATERNION, Quaternion.IDENTITY);
     }
 
+    /** Scales the glTF node of this name along each of its axes. */
     public static PropertyKey<Cartesian3> nodeScale(String node) {
         return GROUP.unlisted("nodeTransformations." + node + ".scale", ValueType.CARTESIAN3, new Cartesian3(1, 1, 1));
     }

@@ -46,6 +46,7 @@ public final class PropertyKey<T> {
         return graphics;
     }
 
+    /** Whether it is one that {@link #custom} makes. */
     public boolean isCustom() {
         return path.startsWith(CUSTOM_PREFIX);
     }

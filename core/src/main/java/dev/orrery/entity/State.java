@@ -12,6 +12,7 @@ public record State(JulianDate time, List<EntityState> entities) {
                 entities.stream().sorted(Comparator.comparing(EntityState::id)).toList();
     }
 
+    /** Searches through them all. For many look-ups, put {@link #entities} into a map. */
     public Optional<EntityState> entity(String id) {
         return entities.stream().filter(entity -> entity.id().equals(id)).findFirst();
     }

@@ -7,7 +7,7 @@ import org.joml.Vector3dc;
 public record Cartesian3(double x, double y, double z) {
     public static final Cartesian3 ZERO = new Cartesian3(0, 0, 0);
 
-    /** The Earth-fixed position of a place given on WGS84. */
+    /** The Earth-fixed position of a place given on WGS84, with its height in metres. */
     public static Cartesian3 ofDegrees(double longitude, double latitude, double height) {
         return Cartographic.ofDegrees(longitude, latitude, height).toCartesian();
     }

@@ -2,7 +2,7 @@ package dev.orrery.geo;
 
 import java.util.Locale;
 
-/** A place by geodetic longitude and latitude, in radians, and height above the ellipsoid. */
+/** A place by geodetic longitude and latitude, in radians, and height above the ellipsoid, in metres. */
 public record Cartographic(double longitude, double latitude, double height) {
     public static Cartographic ofDegrees(double longitude, double latitude, double height) {
         return new Cartographic(Math.toRadians(longitude), Math.toRadians(latitude), height);

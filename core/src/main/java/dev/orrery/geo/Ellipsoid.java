@@ -22,18 +22,22 @@ public final class Ellipsoid {
         this.eccentricitySquared = 1 - polarRadius * polarRadius / (equatorialRadius * equatorialRadius);
     }
 
+    /** In metres. */
     public double equatorialRadius() {
         return equatorialRadius;
     }
 
+    /** In metres. */
     public double polarRadius() {
         return polarRadius;
     }
 
+    /** Metres from the centre, with +z toward the north pole and +x toward longitude zero. */
     public Cartesian3 toCartesian(Cartographic place) {
         return Cartesian3.of(toCartesian(place.longitude(), place.latitude(), place.height(), new Vector3d()));
     }
 
+    /** The same from radians and metres. It returns the destination. */
     public Vector3d toCartesian(double longitude, double latitude, double height, Vector3d destination) {
         double cosLatitude = Math.cos(latitude);
         destination.set(cosLatitude * Math.cos(longitude), cosLatitude * Math.sin(longitude), Math.sin(latitude));
@@ -48,6 +52,7 @@ public final class Ellipsoid {
                 normal.x() * across, normal.y() * across, normal.z() * (across - eccentricitySquared * primeVertical));
     }
 
+    /** The longitude is from -π to π, and zero on the axis. */
     public Cartographic toCartographic(Cartesian3 position) {
         Vector3d normal = position.toVector();
         double height = normalAndHeight(normal, normal);

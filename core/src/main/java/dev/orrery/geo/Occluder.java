@@ -21,6 +21,7 @@ public final class Occluder {
     private final double sinHalfAngle;
     private final double cosHalfAngle;
 
+    /** The sphere is what hides things from the camera, such as the Earth. */
     public Occluder(BoundingSphere sphere, Cartesian3 camera) {
         this.center = sphere.center();
         this.radius = sphere.radius();
@@ -46,6 +47,7 @@ public final class Occluder {
         return visibility(occludee) != Visibility.NONE;
     }
 
+    /** How much of a sphere can be seen. */
     public Visibility visibility(BoundingSphere occludee) {
         Cartesian3 middle = occludee.center();
         double clearance = clearance(middle.x(), middle.y(), middle.z());

@@ -21,6 +21,7 @@ public record Quaternion(double x, double y, double z, double w) {
         return new Quaternion(-x, -y, -z, w);
     }
 
+    /** Turns a vector by this rotation. */
     public Cartesian3 rotate(Cartesian3 vector) {
         return Cartesian3.of(toQuaterniond().transform(vector.toVector()));
     }

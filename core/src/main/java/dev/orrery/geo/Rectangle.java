@@ -11,6 +11,7 @@ public record Rectangle(double west, double south, double east, double north) {
         return east >= west ? east - west : east - west + 2 * Math.PI;
     }
 
+    /** The angle from the south edge to the north edge. */
     public double height() {
         return north - south;
     }

@@ -18,6 +18,7 @@ public enum MaterialKind {
         this.czmlName = czmlName;
     }
 
+    /** As in a CZML path, such as {@code solidColor}. */
     public String czmlName() {
         return czmlName;
     }

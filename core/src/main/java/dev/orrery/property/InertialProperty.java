@@ -21,10 +21,12 @@ public final class InertialProperty<T> implements Property<T> {
         this.rotate = rotate;
     }
 
+    /** An entity's position, from one in ICRF metres. */
     public static InertialProperty<Cartesian3> position(Property<Cartesian3> inertial, EarthOrientation earth) {
         return new InertialProperty<>(inertial, earth, Quaternion::rotate);
     }
 
+    /** The positions of a line or a shape, from ones in ICRF metres. */
     public static InertialProperty<List<Cartesian3>> positions(
             Property<List<Cartesian3>> inertial, EarthOrientation earth) {
         return new InertialProperty<>(

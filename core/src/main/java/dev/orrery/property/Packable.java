@@ -81,10 +81,12 @@ public final class Packable<T> {
         return size;
     }
 
+    /** The value's {@link #size} components. */
     public double[] pack(T value) {
         return packer.apply(value);
     }
 
+    /** The value whose components begin at an offset. */
     public T unpack(double[] components, int offset) {
         return unpacker.unpack(components, offset);
     }

@@ -77,7 +77,7 @@ public final class PositionSampler {
 
     /**
      * Whether {@link #set} can be left out after samples were added to a property, none of them before a time in the
-     * terms of {@link JulianDate#toTaiNanos}. It can if that is the slot's position, and they lie beyond its window.
+     * terms of {@link JulianDate#toTaiNanos}. False is always a safe answer, and which cases give true is not promised.
      */
     public boolean isUnaffected(int slot, Property<?> position, long earliestTaiNanos) {
         return slot < size && position.equals(properties[slot]) && formulas.ignoresSamplesFrom(slot, earliestTaiNanos);

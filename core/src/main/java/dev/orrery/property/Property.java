@@ -5,7 +5,10 @@ import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
 import org.jspecify.annotations.Nullable;
 
-/** A value that may change with time. Any number of threads may read a property while none changes it. */
+/**
+ * A value that may change with time. Any number of threads may read a property while none changes it. You may implement
+ * this: any method that it gains will have a default.
+ */
 public interface Property<T> {
     /** The value at a time, or null if it has none then. */
     @Nullable

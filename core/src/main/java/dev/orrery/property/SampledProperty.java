@@ -31,6 +31,7 @@ public final class SampledProperty<T> implements Property<T> {
     private Interpolator interpolator;
     private @Nullable Listeners<SampledProperty<T>> listeners;
 
+    /** With no samples, no derivatives, and {@link InterpolationOptions#DEFAULT}. */
     public SampledProperty(Packable<T> type) {
         this(type, 0);
     }
@@ -49,10 +50,12 @@ public final class SampledProperty<T> implements Property<T> {
         return type;
     }
 
+    /** How many come with each sample. */
     public int derivatives() {
         return interpolator.derivatives;
     }
 
+    /** The number of samples. */
     public int size() {
         return series.size();
     }
@@ -65,6 +68,11 @@ public final class SampledProperty<T> implements Property<T> {
         return interpolator.options;
     }
 
+    /**
+     * Applies to all samples, earlier and later.
+     *
+     * @throws IllegalArgumentException for {@code GEODESIC}, unless the type is {@link Packable#CARTESIAN3}
+     */
     public void setOptions(InterpolationOptions options) {
         if (options.algorithm() == InterpolationAlgorithm.GEODESIC && !type.equals(Packable.CARTESIAN3)) {
             throw new IllegalArgumentException("GEODESIC interpolates positions only");
@@ -75,14 +83,22 @@ public final class SampledProperty<T> implements Property<T> {
         }
     }
 
+    /**
+     * Adds a sample, or replaces the one at that time.
+     *
+     * @throws IllegalArgumentException here and in the other additions, if a number is not finite, a time is outside
+     *     the years 1708 to 2291, or there are not {@link #derivatives} derivatives
+     */
     public void addSample(JulianDate time, T value) {
         addSample(time, value, List.of());
     }
 
+    /** The derivatives are by time in seconds, the first one first. */
     public void addSample(JulianDate time, T value, List<T> derivatives) {
         addSamples(List.of(time), List.of(value), List.of(derivatives));
     }
 
+    /** The two lists go in step. */
     public void addSamples(List<JulianDate> times, List<T> values) {
         addSamples(times, values, Collections.nCopies(values.size(), List.of()));
     }

@@ -19,10 +19,12 @@ public final class Samples {
         this.width = width;
     }
 
+    /** The number of samples. */
     public int size() {
         return taiNanos.length;
     }
 
+    /** The number of doubles in a row. */
     public int width() {
         return width;
     }

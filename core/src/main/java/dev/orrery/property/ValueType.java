@@ -12,7 +12,9 @@ import dev.orrery.graphics.NearFarScalar;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,9 @@ public final class ValueType<T> {
                     : constant(ArcType.class, value));
     /** For custom properties: any of the other types, or lists and string-keyed maps of them. */
     public static final ValueType<Object> ANY = new ValueType<>("value", null, null, value -> value);
+
+    /** One type for each enum, so that identity can be compared. */
+    private static final Map<Class<?>, ValueType<?>> ENUMS = new ConcurrentHashMap<>(Map.of(ArcType.class, ARC_TYPE));
 
     private final String czmlName;
     private final @Nullable Packable<T> packable;
@@ -105,10 +110,12 @@ public final class ValueType<T> {
     }
 
     /** The constants of an enum. The name of a constant converts to it. */
+    @SuppressWarnings("unchecked") // each class is mapped to a type of its own constants
     public static <E extends Enum<E>> ValueType<E> ofEnum(Class<E> type) {
         String name = type.getSimpleName();
-        return new ValueType<>(
-                Character.toLowerCase(name.charAt(0)) + name.substring(1), null, null, value -> constant(type, value));
+        String czmlName = Character.toLowerCase(name.charAt(0)) + name.substring(1);
+        return (ValueType<E>) ENUMS.computeIfAbsent(
+                type, unused -> new ValueType<E>(czmlName, null, null, value -> constant(type, value)));
     }
 
     private static <E extends Enum<E>> @Nullable E constant(Class<E> type, Object value) {

@@ -32,6 +32,7 @@ public record GregorianDate(int year, int month, int day, int hour, int minute, 
         return new GregorianDate(year, month, day, 0, 0, 0, 0);
     }
 
+    /** The same fields, read as UTC. */
     public static GregorianDate of(LocalDateTime time) {
         return of(time, false);
     }
@@ -102,6 +103,7 @@ public record GregorianDate(int year, int month, int day, int hour, int minute, 
         return LocalDateTime.of(year, month, day, hour, minute, Math.min(second, 59), nanosecond);
     }
 
+    /** The instant at which a UTC clock shows this. */
     public JulianDate toJulianDate() {
         return toJulianDate(TimeStandard.UTC);
     }
@@ -138,6 +140,7 @@ public record GregorianDate(int year, int month, int day, int hour, int minute, 
         return movedTo(toLocalDateTime().plusMonths(months));
     }
 
+    /** Like {@link #plusDays}. 29 February becomes the 28th where it does not exist. */
     public GregorianDate plusYears(long years) {
         return movedTo(toLocalDateTime().plusYears(years));
     }

@@ -6,7 +6,7 @@ import java.util.function.BiFunction;
 
 /**
  * Builds a {@link TimeIntervalCollection} of intervals that follow one another. Each includes its start, and the last
- * its stop too.
+ * its stop too. Immutable: the methods that change one return a copy.
  *
  * <pre>{@code
  * IntervalSequence.parse("2024-01-01/2024-07-01/P1M").withLeadingInterval().build((interval, index) -> "tiles-" + index)
@@ -16,22 +16,18 @@ public final class IntervalSequence {
     private static final int MOST_STEPS = 1_000_000;
 
     private final List<JulianDate> dates;
-    private boolean startIncluded = true;
-    private boolean stopIncluded = true;
-    private boolean leading;
-    private boolean trailing;
+    private final boolean startIncluded;
+    private final boolean stopIncluded;
+    private final boolean leading;
+    private final boolean trailing;
 
-    private IntervalSequence(List<JulianDate> dates) {
-        if (dates.size() < 2) {
-            throw new IllegalArgumentException("intervals need at least two dates");
-        }
-        for (int i = 1; i < dates.size(); i++) {
-            if (dates.get(i).isBefore(dates.get(i - 1))) {
-                throw new IllegalArgumentException(
-                        "date " + (i + 1) + ", " + dates.get(i) + ", is earlier than the one before it");
-            }
-        }
-        this.dates = List.copyOf(dates);
+    private IntervalSequence(
+            List<JulianDate> dates, boolean startIncluded, boolean stopIncluded, boolean leading, boolean trailing) {
+        this.dates = dates;
+        this.startIncluded = startIncluded;
+        this.stopIncluded = stopIncluded;
+        this.leading = leading;
+        this.trailing = trailing;
     }
 
     /** From ISO 8601 {@code start/stop/duration}, in at most a million steps, of which the last may be short. */
@@ -53,12 +49,21 @@ public final class IntervalSequence {
             dates.add(next);
         }
         dates.add(span.stop());
-        return new IntervalSequence(dates);
+        return ofDates(dates);
     }
 
     /** The intervals between neighbouring dates. */
     public static IntervalSequence ofDates(List<JulianDate> dates) {
-        return new IntervalSequence(dates);
+        if (dates.size() < 2) {
+            throw new IllegalArgumentException("intervals need at least two dates");
+        }
+        for (int i = 1; i < dates.size(); i++) {
+            if (dates.get(i).isBefore(dates.get(i - 1))) {
+                throw new IllegalArgumentException(
+                        "date " + (i + 1) + ", " + dates.get(i) + ", is earlier than the one before it");
+            }
+        }
+        return new IntervalSequence(List.copyOf(dates), true, true, false, false);
     }
 
     /** The intervals between dates that each lie an ISO 8601 duration after the epoch. */
@@ -77,26 +82,22 @@ public final class IntervalSequence {
 
     /** Leaves the first date out of the first interval. */
     public IntervalSequence excludingStart() {
-        startIncluded = false;
-        return this;
+        return new IntervalSequence(dates, false, stopIncluded, leading, trailing);
     }
 
     /** Leaves the last date out of the last interval. */
     public IntervalSequence excludingStop() {
-        stopIncluded = false;
-        return this;
+        return new IntervalSequence(dates, startIncluded, false, leading, trailing);
     }
 
     /** Adds an interval for all earlier time. */
     public IntervalSequence withLeadingInterval() {
-        leading = true;
-        return this;
+        return new IntervalSequence(dates, startIncluded, stopIncluded, true, trailing);
     }
 
     /** Adds an interval for all later time. */
     public IntervalSequence withTrailingInterval() {
-        trailing = true;
-        return this;
+        return new IntervalSequence(dates, startIncluded, stopIncluded, leading, true);
     }
 
     /** Each interval's data is its index. */

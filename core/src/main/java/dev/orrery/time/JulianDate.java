@@ -135,6 +135,7 @@ public final class JulianDate implements Comparable<JulianDate> {
         return toGregorianDate(TimeStandard.UTC);
     }
 
+    /** What the standard's clock shows at this instant. */
     public GregorianDate toGregorianDate(TimeStandard standard) {
         return GregorianDate.ofLabel(label(standard), standard == TimeStandard.UTC && isLeapSecond());
     }
@@ -161,6 +162,7 @@ public final class JulianDate implements Comparable<JulianDate> {
         return LeapSeconds.current().offsetAtTai(seconds + J2000_FROM_1970);
     }
 
+    /** Whether a UTC clock shows second 60 at this instant. */
     public boolean isLeapSecond() {
         return LeapSeconds.current().offsetAtTai(seconds + J2000_FROM_1970 + 1) > taiMinusUtc();
     }
@@ -177,6 +179,7 @@ public final class JulianDate implements Comparable<JulianDate> {
         return inRange(seconds + amount / NANOS_PER_SECOND, nanos + amount % NANOS_PER_SECOND);
     }
 
+    /** Adds elapsed seconds, rounded to the nanosecond. */
     public JulianDate plusSeconds(double amount) {
         long whole = wholeSeconds(amount);
         return inRange(seconds + whole, nanos + Math.round((amount - whole) * 1e9));
@@ -207,6 +210,7 @@ public final class JulianDate implements Comparable<JulianDate> {
         return Duration.ofSeconds(end.seconds - seconds, (long) end.nanos - nanos);
     }
 
+    /** Elapsed seconds, in which leap seconds count. Negative if {@code end} is earlier. */
     public double secondsUntil(JulianDate end) {
         long whole = end.seconds - seconds;
         long fraction = (long) end.nanos - nanos;
@@ -214,6 +218,7 @@ public final class JulianDate implements Comparable<JulianDate> {
         return Math.abs(whole) < 9_000_000 ? (whole * NANOS_PER_SECOND + fraction) / 1e9 : whole + fraction / 1e9;
     }
 
+    /** In days of 86,400 seconds. Negative if {@code end} is earlier. */
     public double daysUntil(JulianDate end) {
         return secondsUntil(end) / SECONDS_PER_DAY;
     }
@@ -255,6 +260,7 @@ public final class JulianDate implements Comparable<JulianDate> {
         return Iso8601.format(toGregorianDate(), Iso8601.SHORTEST, offset, true);
     }
 
+    /** ISO 8601 at an offset of whole minutes, rounded to a number of digits of a second. */
     public String toIso8601(int digits, ZoneOffset offset) {
         return Iso8601.format(rounded(Math.min(digits, 9)).toGregorianDate(), digits, offset, true);
     }

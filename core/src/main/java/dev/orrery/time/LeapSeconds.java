@@ -49,10 +49,12 @@ public final class LeapSeconds {
         this.offsets = offsets;
     }
 
+    /** The table that this release was made with. */
     public static LeapSeconds builtIn() {
         return BUILT_IN;
     }
 
+    /** The table that conversions use: the built-in one, unless another has been installed. */
     public static LeapSeconds current() {
         return current;
     }

@@ -17,6 +17,7 @@ public record TimeInterval<T>(
     /** All of time. */
     public static final TimeInterval<Void> ALL = closed(JulianDate.MINIMUM, JulianDate.MAXIMUM);
 
+    /** No time at all. It is not the only empty interval, so ask {@link #isEmpty} and do not compare. */
     public static final TimeInterval<Void> EMPTY = closedOpen(JulianDate.MINIMUM, JulianDate.MINIMUM);
 
     public TimeInterval {
@@ -109,6 +110,7 @@ public record TimeInterval<T>(
         return start + "/" + stop;
     }
 
+    /** {@code start/stop}, rounded to a number of digits of a second. */
     public String toIso8601(int digits) {
         return start.toIso8601(digits) + "/" + stop.toIso8601(digits);
     }

@@ -178,10 +178,12 @@ public final class TimeIntervalCollection<T> implements Iterable<TimeInterval<T>
         return isEmpty() ? Optional.empty() : Optional.of(Edge.startOf(get(0)).to(Edge.stopOf(get(size() - 1)), null));
     }
 
+    /** The first interval's start, if there is one. */
     public Optional<JulianDate> start() {
         return span().map(TimeInterval::start);
     }
 
+    /** The last interval's stop, if there is one. */
     public Optional<JulianDate> stop() {
         return span().map(TimeInterval::stop);
     }

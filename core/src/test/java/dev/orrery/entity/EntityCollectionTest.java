@@ -64,7 +64,7 @@ class EntityCollectionTest {
         kept.setValue(Entity.NAME, "Kept");
         assertThat(events).isEmpty();
         entities.resumeEvents();
-        entities.removeAll();
+        entities.clear();
         assertThat(events).containsExactly("+[new] -[gone] ~[kept]", "+[] -[kept, new] ~[]");
         assertThatIllegalStateException().isThrownBy(entities::resumeEvents);
     }

@@ -52,15 +52,12 @@ class PositionSamplerTest {
         }
         int derivatives = random.nextInt(2);
         SampledProperty<Cartesian3> samples = new SampledProperty<>(Packable.CARTESIAN3, derivatives);
-        samples.setOptions(new InterpolationOptions(
-                pick(random, InterpolationAlgorithm.values()),
-                random.nextInt(6),
-                pick(random, ExtrapolationType.values()),
-                Duration.ofSeconds(random.nextInt(3)),
-                pick(random, ExtrapolationType.values()),
-                Duration.ofSeconds(random.nextInt(3)),
-                Duration.ofSeconds(random.nextInt(6)),
-                Duration.ofSeconds(random.nextInt(3))));
+        samples.setOptions(InterpolationOptions.DEFAULT
+                .withAlgorithm(pick(random, InterpolationAlgorithm.values()), random.nextInt(6))
+                .withForward(pick(random, ExtrapolationType.values()), Duration.ofSeconds(random.nextInt(3)))
+                .withBackward(pick(random, ExtrapolationType.values()), Duration.ofSeconds(random.nextInt(3)))
+                .withMaximumGap(Duration.ofSeconds(random.nextInt(6)))
+                .withStaleDuration(Duration.ofSeconds(random.nextInt(3))));
         for (int i = random.nextInt(20); i > 0; i--) {
             double[] row = random.doubles(4 + 3L * derivatives, -100, 100).toArray();
             row[0] = random.nextInt(40);

@@ -84,7 +84,10 @@ final class CzmlScenario extends Scenario {
         IngestReport report = target.dataset().ingest(file);
         long nanos = System.nanoTime() - start;
         CheckFailed.unless(
-                report.equals(new IngestReport(entities, (long) entities * samples, 0, List.of())),
+                report.entities() == entities
+                        && report.samples() == (long) entities * samples
+                        && report.skipped() == 0
+                        && report.warnings().isEmpty(),
                 "the server did not take all of the file, and no more: " + report);
         return nanos;
     }

@@ -1,4 +1,4 @@
-/** Runs an Orrery server inside your own process. {@link dev.orrery.server.OrreryServer} is all of its public API. */
+/** Runs an Orrery server inside your own process. Begin with {@link dev.orrery.server.OrreryServer}. */
 @NullMarked
 package dev.orrery.server;
 

@@ -249,7 +249,9 @@ class AccessTest {
             assertThat(admin.get("d").status()).isEqualTo(503);
             assertThat(socket.closed.join()).startsWith("1013");
         }
-        assertThat(server.get("/readyz").detail()).contains("not ready").doesNotContain("tokens,");
+        assertThat(server.get("/readyz").detail())
+                .contains("cannot read its token file")
+                .doesNotContain(file.path().toString(), "line");
         Files.write(file.path(), whole);
         assertThat(admin.get("d").status()).isEqualTo(200);
         assertThat(server.get("/readyz").status()).isEqualTo(200);

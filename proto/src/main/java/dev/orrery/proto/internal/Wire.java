@@ -89,7 +89,7 @@ public final class Wire {
         return duration.toSeconds() + duration.toNanosPart() / 1e9;
     }
 
-    private static Duration duration(double seconds, String name) {
+    public static Duration duration(double seconds, String name) {
         if (!(seconds >= 0)) {
             throw new IllegalArgumentException(name + " must be zero or more seconds, not " + seconds);
         }
@@ -115,21 +115,30 @@ public final class Wire {
 
     /** The options, changed by whatever the message sets. */
     public static InterpolationOptions overlay(InterpolationOptions options, Interpolation wire) {
-        return new InterpolationOptions(
-                wire.hasAlgorithm() ? known(InterpolationAlgorithm.class, wire.getAlgorithm()) : options.algorithm(),
-                wire.hasDegree() ? wire.getDegree() : options.degree(),
-                wire.hasForward() ? known(ExtrapolationType.class, wire.getForward()) : options.forwardType(),
-                wire.hasForwardDuration()
-                        ? duration(wire.getForwardDuration(), "the forward duration")
-                        : options.forwardDuration(),
-                wire.hasBackward() ? known(ExtrapolationType.class, wire.getBackward()) : options.backwardType(),
-                wire.hasBackwardDuration()
-                        ? duration(wire.getBackwardDuration(), "the backward duration")
-                        : options.backwardDuration(),
-                wire.hasMaximumGap() ? duration(wire.getMaximumGap(), "the maximum gap") : options.maximumGap(),
-                wire.hasStaleDuration()
-                        ? duration(wire.getStaleDuration(), "the stale duration")
-                        : options.staleDuration());
+        return InterpolationOptions.DEFAULT
+                .withAlgorithm(
+                        wire.hasAlgorithm()
+                                ? known(InterpolationAlgorithm.class, wire.getAlgorithm())
+                                : options.algorithm(),
+                        wire.hasDegree() ? wire.getDegree() : options.degree())
+                .withForward(
+                        wire.hasForward() ? known(ExtrapolationType.class, wire.getForward()) : options.forwardType(),
+                        wire.hasForwardDuration()
+                                ? duration(wire.getForwardDuration(), "the forward duration")
+                                : options.forwardDuration())
+                .withBackward(
+                        wire.hasBackward()
+                                ? known(ExtrapolationType.class, wire.getBackward())
+                                : options.backwardType(),
+                        wire.hasBackwardDuration()
+                                ? duration(wire.getBackwardDuration(), "the backward duration")
+                                : options.backwardDuration())
+                .withMaximumGap(
+                        wire.hasMaximumGap() ? duration(wire.getMaximumGap(), "the maximum gap") : options.maximumGap())
+                .withStaleDuration(
+                        wire.hasStaleDuration()
+                                ? duration(wire.getStaleDuration(), "the stale duration")
+                                : options.staleDuration());
     }
 
     private static <E extends Enum<E>> E known(Class<E> type, Enum<?> wire) {

@@ -3,7 +3,7 @@ package dev.orrery.render.viewer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.orrery.client.DatasetInfo;
+import dev.orrery.client.DatasetInfos;
 import dev.orrery.entity.DataSourceClock;
 import dev.orrery.entity.DataSourceClock.Range;
 import dev.orrery.entity.DataSourceClock.Step;
@@ -51,8 +51,7 @@ class ViewerClockTest {
     void severalRecordingsLoopOverAllTheirTime() {
         TimeInterval<Void> later = TimeInterval.closed(HALF, HALF.plusHours(1));
 
-        Schedule schedule =
-                Schedule.of(List.of(new DatasetInfo(1, later, null, null), new DatasetInfo(1, HOUR, null, null)), NOW);
+        Schedule schedule = Schedule.of(List.of(DatasetInfos.of(later, null), DatasetInfos.of(HOUR, null)), NOW);
 
         assertThat(schedule.first().loop()).isEqualTo(TimeInterval.closed(HOUR.start(), later.stop()));
     }
@@ -121,6 +120,6 @@ class ViewerClockTest {
     }
 
     private static Schedule schedule(TimeInterval<Void> span, DataSourceClock clock) {
-        return Schedule.of(List.of(new DatasetInfo(1, span, null, clock)), NOW);
+        return Schedule.of(List.of(DatasetInfos.of(span, clock)), NOW);
     }
 }

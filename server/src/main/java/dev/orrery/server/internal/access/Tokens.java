@@ -18,6 +18,9 @@ import org.slf4j.LoggerFactory;
  * on with the old ones would hide a revocation. Safe for any thread.
  */
 public final class Tokens {
+    /** What anybody may be told while there is a {@link #problem}. */
+    public static final String UNREADABLE = "the server cannot read its token file; its log has the details";
+
     private static final Logger LOG = LoggerFactory.getLogger(Tokens.class);
 
     private record Version(
@@ -52,7 +55,7 @@ public final class Tokens {
         }
         Version version = current;
         if (version.problem() != null) {
-            throw new Refused(503, "the server cannot read its token file; its log has the details");
+            throw new Refused(503, UNREADABLE);
         }
         return TokenFile.idOf(token)
                 .map(version.byId()::get)

@@ -10,6 +10,7 @@ import dev.orrery.proto.internal.States;
 import dev.orrery.proto.internal.Text;
 import dev.orrery.proto.internal.Values;
 import dev.orrery.proto.internal.Wire;
+import dev.orrery.proto.v1.Axes;
 import dev.orrery.proto.v1.EntitiesReply;
 import dev.orrery.proto.v1.SamplesReply;
 import dev.orrery.server.internal.Refused;
@@ -129,7 +130,7 @@ final class Listings {
                 }
                 SamplesReply.Sample.Builder sample = SamplesReply.Sample.newBuilder()
                         .setTime(samples.taiNanos()[i])
-                        .setInertial(run.inertial())
+                        .setAxes(run.inertial() ? Axes.AXES_INERTIAL : Axes.AXES_UNSPECIFIED)
                         .setValue(Values.toWire(type.unpack(samples.rows(), i * samples.width())));
                 reply.addSamples(
                         samples.width() > type.size()
@@ -154,7 +155,7 @@ final class Listings {
                 json.writeFieldName("velocity");
                 States.writeValue(Values.fromWire(sample.getVelocity()), json);
             }
-            if (sample.getInertial()) {
+            if (sample.getAxes() == Axes.AXES_INERTIAL) {
                 json.writeStringField("referenceFrame", "INERTIAL");
             }
             json.writeEndObject();

@@ -64,7 +64,11 @@ final class Operations implements AutoCloseable {
         return services.datasets()
                 .unready()
                 .or(() -> Optional.ofNullable(closedFor))
-                .or(() -> Optional.ofNullable(gate.tokens()).flatMap(Tokens::problem));
+                .or(this::tokenProblem);
+    }
+
+    private Optional<String> tokenProblem() {
+        return Optional.ofNullable(gate.tokens()).flatMap(Tokens::problem);
     }
 
     void health(Exchange exchange) {
@@ -77,14 +81,16 @@ final class Operations implements AutoCloseable {
         if (reason.isEmpty()) {
             exchange.reply(json -> States.writeValue(Map.of("status", "ready"), json));
         } else {
-            exchange.send(
-                    Problems.document(
-                            new Refused(
-                                    503,
-                                    gate.wouldAdmit(exchange, Scope.READ)
-                                            ? reason.get()
-                                            : "the server is not ready; its log says why, and so does this route to a token for all datasets")));
+            String detail = gate.wouldAdmit(exchange, Scope.READ) ? reason.get() : reasonForStrangers();
+            exchange.send(Problems.document(new Refused(503, detail)));
         }
+    }
+
+    /** While the token file is damaged everybody is a stranger, so that much is told to all. */
+    private String reasonForStrangers() {
+        return tokenProblem().isPresent()
+                ? Tokens.UNREADABLE
+                : "the server is not ready; its log says why, and so does this route to a token for all datasets";
     }
 
     void metrics(Exchange exchange) {

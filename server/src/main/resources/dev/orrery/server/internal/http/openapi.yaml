@@ -24,7 +24,9 @@ paths:
     get:
       operationId: readiness
       summary: Whether the server has recovered its data and can take writes
-      description: A 503 gives its reason only to a token that may read all datasets, or if there are no tokens.
+      description: >-
+        A 503 gives its reason only to a token that may read all datasets, or if there are no tokens. Anybody is told
+        that the token file cannot be read.
       x-needs: nothing
       security: [bearer: [], {}]
       responses:
@@ -256,8 +258,11 @@ paths:
                     items:
                       type: object
                       required: [time, value]
-                      properties: {time: {type: string}, value: {}}
-                      additionalProperties: true
+                      properties:
+                        time: {type: string}
+                        value: {description: 'A position is x, y and z in its own frame'}
+                        velocity: {type: array, items: {type: number}, description: 'Of a position, if it was given'}
+                        referenceFrame: {type: string, enum: [INERTIAL], description: Left out if Earth-fixed}
                   next: {type: [string, 'null']}
         default: {$ref: '#/components/responses/Problem'}
   /v1/datasets/{name}/export:

@@ -1,6 +1,7 @@
 package dev.orrery.server.internal.source.replay;
 
 import dev.orrery.entity.Entity;
+import dev.orrery.proto.internal.TimedUpdate;
 import dev.orrery.proto.v1.Batch;
 import dev.orrery.proto.v1.IngestReply;
 import dev.orrery.proto.v1.Interval;
@@ -22,16 +23,7 @@ import java.util.Map;
 public final class Recording {
     private static final int MOST_EVENTS = 20_000_000;
 
-    /**
-     * One sample, or one update of another kind.
-     *
-     * @param time TAI nanoseconds, or {@code Long.MIN_VALUE} for what holds from the start
-     * @param ids what the update's handles stand for
-     * @param sample its index in the update's columns, or -1
-     */
-    public record Event(long time, List<String> ids, Update update, int sample) {}
-
-    private final List<Event> events = new ArrayList<>();
+    private final List<TimedUpdate> events = new ArrayList<>();
     private long start = Long.MAX_VALUE;
 
     /** Throws {@link Refused} if the file or an option is at fault. */
@@ -43,15 +35,15 @@ public final class Recording {
         for (Update update : batch.getUpdatesList()) {
             SampleColumns samples = update.getSamples();
             for (int i = 0; i < samples.getTimesCount(); i++) {
-                events.add(new Event(samples.getTimes(i), batch.getIdsList(), update, i));
+                events.add(new TimedUpdate(samples.getTimes(i), batch.getIdsList(), update, i));
                 start = samples.getPath().isEmpty() || samples.getPath().equals(Entity.POSITION.path())
                         ? Math.min(start, samples.getTimes(i))
                         : start;
             }
             if (!update.hasSamples()) {
                 Interval span = update.getAssignment().getInterval();
-                events.add(
-                        new Event(span.hasStart() ? span.getStart() : Long.MIN_VALUE, batch.getIdsList(), update, -1));
+                events.add(new TimedUpdate(
+                        span.hasStart() ? span.getStart() : Long.MIN_VALUE, batch.getIdsList(), update, -1));
             }
         }
         if (events.size() > MOST_EVENTS || events.size() > Runtime.getRuntime().maxMemory() / 200) {
@@ -69,8 +61,8 @@ public final class Recording {
     }
 
     /** Those of the same time keep their order. */
-    public List<Event> events() {
-        events.sort(Comparator.comparingLong(Event::time));
+    public List<TimedUpdate> events() {
+        events.sort(Comparator.comparingLong(TimedUpdate::time));
         return Collections.unmodifiableList(events);
     }
 }

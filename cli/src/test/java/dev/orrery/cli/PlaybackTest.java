@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.orrery.client.Dataset;
 import dev.orrery.client.Publisher;
+import dev.orrery.client.internal.Playback;
 import dev.orrery.entity.EntityState;
 import dev.orrery.entity.PointGraphics;
 import dev.orrery.entity.PropertyKey;
@@ -20,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class LiveImportTest {
+class PlaybackTest {
     private static final JulianDate START = JulianDate.parse("2030-01-01T00:00:00Z");
 
     private static Recording recording(String... files) throws IOException {
@@ -43,7 +44,7 @@ class LiveImportTest {
         try (Source source = Source.local("d");
                 Publisher publisher = source.dataset().publisher()) {
             Dataset dataset = source.dataset();
-            new LiveImport(recording, publisher, 10, START)
+            new Playback(recording.events(), recording.start(), publisher, 10, START)
                     .play(time -> waits.add(START.secondsUntil(time) + " s with "
                             + dataset.info().entities()));
 
@@ -73,7 +74,7 @@ class LiveImportTest {
                 """);
         try (Source source = Source.local("d");
                 Publisher publisher = source.dataset().publisher()) {
-            assertThat(new LiveImport(recording, publisher, 1, START).play(time -> {}))
+            assertThat(new Playback(recording.events(), recording.start(), publisher, 1, START).play(time -> {}))
                     .isZero();
             EntityState state = source.dataset().state(START).entity("s").orElseThrow();
             assertThat(state.values()).containsEntry(PointGraphics.COLOR, new Color(1, 0, 0, 1));

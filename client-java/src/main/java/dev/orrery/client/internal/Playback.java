@@ -1,4 +1,4 @@
-package dev.orrery.cli;
+package dev.orrery.client.internal;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +14,7 @@ import dev.orrery.property.InterpolationAlgorithm;
 import dev.orrery.property.InterpolationOptions;
 import dev.orrery.property.Packable;
 import dev.orrery.property.Reference;
+import dev.orrery.proto.internal.TimedUpdate;
 import dev.orrery.proto.internal.Tuple;
 import dev.orrery.proto.internal.Values;
 import dev.orrery.proto.internal.Wire;
@@ -25,7 +26,6 @@ import dev.orrery.proto.v1.Interval;
 import dev.orrery.proto.v1.SampleColumns;
 import dev.orrery.proto.v1.Shape;
 import dev.orrery.proto.v1.Update;
-import dev.orrery.server.internal.source.replay.Recording;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
 import java.time.Duration;
@@ -39,15 +39,15 @@ import java.util.stream.IntStream;
  * Plays a recording through a publisher as though it were happening: its first position is dated now, the times after
  * it are divided by the speed, and each update is sent when its new time comes.
  */
-final class LiveImport {
+public final class Playback {
     /** Returns when the clock has reached a time. */
-    interface Pace {
+    public interface Pace {
         void waitUntil(JulianDate time) throws InterruptedException;
     }
 
     private static final int EVENTS_BETWEEN_CHECKS = 100_000;
 
-    private final Recording recording;
+    private final List<TimedUpdate> events;
     private final Publisher publisher;
     private final double speed;
     private final long recordedStart;
@@ -57,24 +57,30 @@ final class LiveImport {
 
     private long leftOut;
 
-    LiveImport(Recording recording, Publisher publisher, double speed, JulianDate start) {
-        this.recording = recording;
+    /**
+     * Nothing is sent yet.
+     *
+     * @param events in order of time
+     * @param recordedStart the TAI nanoseconds of the first position, which will be dated {@code start}
+     */
+    public Playback(List<TimedUpdate> events, long recordedStart, Publisher publisher, double speed, JulianDate start) {
+        this.events = events;
         this.publisher = publisher;
         this.speed = speed;
-        this.recordedStart = recording.start();
+        this.recordedStart = recordedStart;
         this.start = start;
     }
 
-    static void sleepUntil(JulianDate time) throws InterruptedException {
+    public static void sleepUntil(JulianDate time) throws InterruptedException {
         TimeUnit.MICROSECONDS.sleep((long) (JulianDate.now().secondsUntil(time) * 1e6));
     }
 
     /** Returns how many updates were of a kind that cannot be played. */
-    long play(Pace pace) throws InterruptedException {
+    public long play(Pace pace) throws InterruptedException {
         JulianDate reached = start;
         JulianDate checked = start;
         long count = 0;
-        for (Recording.Event event : recording.events()) {
+        for (TimedUpdate event : events) {
             JulianDate due = shift(Math.max(event.time(), recordedStart));
             // A refusal or a lost server ends the playing soon, and not when the recording does.
             if (checked.secondsUntil(due) >= 1 || ++count % EVENTS_BETWEEN_CHECKS == 0) {
@@ -102,7 +108,7 @@ final class LiveImport {
                 span.hasStop() ? shift(span.getStop()) : JulianDate.MAXIMUM);
     }
 
-    private void send(Recording.Event event) {
+    private void send(TimedUpdate event) {
         Update update = event.update();
         if (update.hasSamples()) {
             SampleColumns samples = update.getSamples();

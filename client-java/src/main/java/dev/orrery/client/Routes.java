@@ -1,0 +1,87 @@
+package dev.orrery.client;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.QueryStringEncoder;
+import io.netty.handler.stream.ChunkedStream;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Calls the HTTP routes below one dataset's URL, and waits for their answers. */
+final class Routes {
+    private static final int UPLOAD_CHUNK_BYTES = 1 << 18;
+
+    private final Endpoint endpoint;
+    private final String dataset;
+
+    Routes(Endpoint endpoint, String dataset) {
+        this.endpoint = endpoint;
+        this.dataset = dataset;
+    }
+
+    byte[] call(HttpMethod method, String route, Map<String, String> parameters, @Nullable InputStream body) {
+        ByteArrayOutputStream answer = new ByteArrayOutputStream();
+        call(method, route, parameters, body, answer);
+        return answer.toByteArray();
+    }
+
+    /** Both streams are used on the client's thread. */
+    void call(
+            HttpMethod method,
+            String route,
+            Map<String, String> parameters,
+            @Nullable InputStream body,
+            OutputStream answer) {
+        QueryStringEncoder uri = new QueryStringEncoder(endpoint.path(dataset) + route);
+        parameters.forEach(uri::addParam);
+        endpoint.await(() -> HttpCall.send(
+                endpoint,
+                method,
+                uri.toString(),
+                body == null ? null : new ChunkedStream(body, UPLOAD_CHUNK_BYTES),
+                answer));
+    }
+
+    <T> T get(String route, Map<String, String> parameters, Parser<T> parser) {
+        return parse(call(HttpMethod.GET, route, parameters, null), parser);
+    }
+
+    <T> T post(String route, Map<String, String> parameters, InputStream body, Parser<T> parser) {
+        return parse(call(HttpMethod.POST, route, parameters, body), parser);
+    }
+
+    /** Each page after the first is asked for with the parameter {@code cursor} set to the last page's {@code next}. */
+    <P> Stream<P> pages(
+            String route,
+            Map<String, String> first,
+            Parser<P> parser,
+            String cursor,
+            Function<P, @Nullable String> next) {
+        Map<String, String> parameters = new HashMap<>(first);
+        return Stream.iterate(get(route, first, parser), Objects::nonNull, page -> {
+            String value = next.apply(page);
+            if (value == null) {
+                return null;
+            }
+            parameters.put(cursor, value);
+            return get(route, parameters, parser);
+        });
+    }
+
+    private <T> T parse(byte[] answer, Parser<T> parser) {
+        try {
+            return parser.parseFrom(answer);
+        } catch (InvalidProtocolBufferException e) {
+            throw new OrreryException(
+                    "the answer of " + endpoint.server() + " cannot be read; is it an Orrery server?", e);
+        }
+    }
+}
