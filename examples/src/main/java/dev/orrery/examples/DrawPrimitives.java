@@ -88,12 +88,12 @@ public final class DrawPrimitives {
                 Cartesian3.ofDegrees(8.48, 47.39, 500));
 
         GeometryInstance line = new GeometryInstance("approach", PolylineGeometry.of(route)).setLineWidth(18);
-        Appearance arrow = new PolylineMaterialAppearance(PolylineMaterial.arrow(Color.ofRgb(0xFF40C0)));
+        Appearance arrow = PolylineMaterialAppearance.of(PolylineMaterial.arrow(Color.ofRgb(0xFF40C0)));
         scene.add(Primitive.builder(List.of(line), arrow).build());
 
         GeometryInstance track = new GeometryInstance("ground track", CorridorGeometry.of(route, 2_500));
         Material stripes = Material.stripe(Color.WHITE, Color.BLACK, StripeOrientation.VERTICAL, 40, 0);
-        scene.add(Primitive.builder(List.of(track), new EllipsoidSurfaceAppearance(stripes))
+        scene.add(Primitive.builder(List.of(track), EllipsoidSurfaceAppearance.of(stripes))
                 .draped(true)
                 .build());
     }

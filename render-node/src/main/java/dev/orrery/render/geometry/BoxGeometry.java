@@ -19,6 +19,7 @@ public record BoxGeometry(Cartesian3 dimensions) implements Shape {
         Require.notNegative("dimensions", dimensions);
     }
 
+    /** The whole lengths of its edges. */
     public static BoxGeometry of(double x, double y, double z) {
         return new BoxGeometry(new Cartesian3(x, y, z));
     }

@@ -22,6 +22,7 @@ public record CorridorGeometry(List<Cartesian3> positions, double width, CornerT
         Require.notNegative("width", width);
     }
 
+    /** With rounded corners, flat on the ellipsoid. */
     public static CorridorGeometry of(List<Cartesian3> positions, double width) {
         return new CorridorGeometry(positions, width, CornerType.ROUNDED, SurfaceOptions.DEFAULT);
     }

@@ -20,6 +20,7 @@ public record CylinderGeometry(double length, double topRadius, double bottomRad
         verticalLines = Math.min(Tessellation.divisions(verticalLines, 0), slices);
     }
 
+    /** With 128 sides, and 16 upright lines in its outline. */
     public static CylinderGeometry of(double length, double topRadius, double bottomRadius) {
         return new CylinderGeometry(length, topRadius, bottomRadius, 128, 16);
     }

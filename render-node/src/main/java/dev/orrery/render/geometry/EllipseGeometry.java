@@ -33,6 +33,7 @@ public record EllipseGeometry(
         verticalLines = Tessellation.divisions(verticalLines, 0);
     }
 
+    /** Flat on the ellipsoid, with the major axis running east. */
     public static EllipseGeometry of(Cartesian3 center, double semiMajorAxis, double semiMinorAxis) {
         return new EllipseGeometry(center, semiMajorAxis, semiMinorAxis, 0, 16, SurfaceOptions.DEFAULT);
     }

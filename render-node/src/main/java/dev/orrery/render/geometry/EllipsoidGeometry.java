@@ -68,6 +68,7 @@ public record EllipsoidGeometry(
         slices = Tessellation.divisions(slices, 3);
     }
 
+    /** With these radii, in 64 stacks and 64 slices. */
     public static EllipsoidGeometry of(double x, double y, double z) {
         return new EllipsoidGeometry(new Cartesian3(x, y, z), null, Sector.ALL, 64, 64);
     }

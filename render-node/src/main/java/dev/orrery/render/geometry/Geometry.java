@@ -16,6 +16,7 @@ public final class Geometry implements GeometrySource {
     /** Three doubles. Every geometry has it. */
     public static final String POSITION = "position";
 
+    /** The unit vector out of the front of the surface. */
     public static final String NORMAL = "normal";
 
     /** Texture coordinates, with the origin at the lower left of an image. */
@@ -61,7 +62,9 @@ public final class Geometry implements GeometrySource {
     /**
      * A mesh of your own. Strips become plain lines or triangles, so that any two meshes of a kind can be combined.
      *
+     * @param attributes by name; {@link #POSITION} must be among them
      * @param indices if there are none, the vertices are joined in order
+     * @throws IllegalArgumentException if the attributes differ in their number of vertices, or an index names none
      */
     public static Geometry of(PrimitiveType type, Map<String, GeometryAttribute> attributes, int... indices) {
         Geometry vertices = new Geometry(type, attributes, indices);
@@ -129,8 +132,9 @@ public final class Geometry implements GeometrySource {
         return indices.clone();
     }
 
-    public int index(int position) {
-        return indices[position];
+    /** One of the indices, with no copy of the rest. */
+    public int index(int place) {
+        return indices[place];
     }
 
     public int indexCount() {
@@ -145,6 +149,7 @@ public final class Geometry implements GeometrySource {
         return positions.vector(vertex);
     }
 
+    /** Around all its positions, in their own coordinates. */
     public BoundingSphere boundingSphere() {
         BoundingSphere sphere = boundingSphere;
         if (sphere == null) {

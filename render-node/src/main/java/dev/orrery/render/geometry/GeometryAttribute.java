@@ -27,10 +27,12 @@ public final class GeometryAttribute {
         }
     }
 
+    /** Copies the values, which run vertex by vertex. Positions must be of this kind. */
     public static GeometryAttribute ofDoubles(int components, double... values) {
         return wrap(components, values.clone());
     }
 
+    /** Copies the values, which run vertex by vertex. */
     public static GeometryAttribute ofFloats(int components, float... values) {
         return wrap(components, values.clone());
     }
@@ -62,18 +64,22 @@ public final class GeometryAttribute {
         return datatype;
     }
 
+    /** How many numbers each vertex has. */
     public int components() {
         return components;
     }
 
+    /** Whether they are whole numbers that stand for 0 to 1. */
     public boolean normalized() {
         return datatype != ComponentDatatype.DOUBLE && datatype != ComponentDatatype.FLOAT;
     }
 
+    /** How many numbers there are in all. */
     public int length() {
         return length;
     }
 
+    /** A number as it is stored, so that a part of a colour runs from 0 to 255. */
     public double get(int index) {
         return switch (datatype) {
             case DOUBLE -> ((double[]) values)[index];

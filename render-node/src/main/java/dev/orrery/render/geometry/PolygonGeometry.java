@@ -33,6 +33,7 @@ public record PolygonGeometry(
         }
     }
 
+    /** Flat on the ellipsoid, with geodesic edges and no holes. */
     public static PolygonGeometry of(List<Cartesian3> positions) {
         return of(new PolygonHierarchy(positions, List.of()));
     }
@@ -49,6 +50,12 @@ public record PolygonGeometry(
         return new PolygonGeometry(hierarchy, type, perPositionHeight, closeTop, closeBottom, options);
     }
 
+    /** Which faces an extruded polygon has. At first it has both. */
+    public PolygonGeometry withCaps(boolean top, boolean bottom) {
+        return new PolygonGeometry(hierarchy, arcType, perPositionHeight, top, bottom, options);
+    }
+
+    /** Its positions keep their own heights, and are joined by straight edges. */
     public PolygonGeometry withPerPositionHeight() {
         return new PolygonGeometry(hierarchy, arcType, true, closeTop, closeBottom, options);
     }

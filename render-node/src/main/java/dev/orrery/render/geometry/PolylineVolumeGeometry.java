@@ -28,6 +28,7 @@ public record PolylineVolumeGeometry(
         Require.positive("granularity", granularity);
     }
 
+    /** With rounded corners. */
     public static PolylineVolumeGeometry of(List<Cartesian3> positions, List<Cartesian2> shape) {
         return new PolylineVolumeGeometry(positions, shape, CornerType.ROUNDED, Tessellation.DEFAULT_GRANULARITY);
     }

@@ -24,6 +24,7 @@ public record WallGeometry(
         Require.positive("granularity", granularity);
     }
 
+    /** A wall from the ellipsoid up to the positions. */
     public static WallGeometry of(List<Cartesian3> positions) {
         return new WallGeometry(positions, List.of(), List.of(), Tessellation.DEFAULT_GRANULARITY);
     }

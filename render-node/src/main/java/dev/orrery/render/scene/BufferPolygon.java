@@ -23,6 +23,7 @@ public final class BufferPolygon {
         this.index = Objects.checkIndex(index, store.size);
     }
 
+    /** Which polygon of the collection it is on. */
     public int index() {
         return index;
     }
@@ -45,6 +46,7 @@ public final class BufferPolygon {
         return store.triangleRuns.length(index) / 3;
     }
 
+    /** Those of all its rings. */
     public DoubleBuffer positions() {
         return vertices(0, vertexCount());
     }
@@ -86,10 +88,12 @@ public final class BufferPolygon {
         return setShape(positions, copy(holes()), copy(triangles()));
     }
 
+    /** Replaces the vertex at which each hole starts. */
     public BufferPolygon setHoles(int[] holes) {
         return setShape(copy(positions()), holes, copy(triangles()));
     }
 
+    /** Replaces the triangles, each three of its own vertices. */
     public BufferPolygon setTriangles(int[] triangles) {
         return setShape(copy(positions()), copy(holes()), triangles);
     }

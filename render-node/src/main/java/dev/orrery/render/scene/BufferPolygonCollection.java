@@ -18,6 +18,8 @@ public final class BufferPolygonCollection extends Drawable {
     private @Nullable BufferPolygonRenderer renderer;
     private boolean closed;
 
+    public BufferPolygonCollection() {}
+
     public int size() {
         return store.size;
     }

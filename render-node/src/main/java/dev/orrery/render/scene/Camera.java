@@ -4,24 +4,31 @@ import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
 import dev.orrery.geo.Transforms;
+import java.util.Objects;
 import org.joml.Matrix4d;
 import org.joml.Vector3d;
 
 /**
- * Where the eye is and which way it faces, in the Earth-fixed frame. The two directions are made into perpendicular
- * unit vectors. Headings are radians clockwise from north; pitches are radians above the horizontal.
+ * Where the eye is and which way it faces, in the Earth-fixed frame. Immutable. Headings are radians clockwise from
+ * north; pitches are radians above the horizontal.
  */
-public record Camera(Cartesian3 position, Cartesian3 direction, Cartesian3 up) {
+public final class Camera {
     /** Radians across the wider side of the picture. */
     public static final double FIELD_OF_VIEW = Math.PI / 3;
 
     /** The whole Earth, with Europe and Africa in front. */
     public static final Camera HOME = at(Cartographic.ofDegrees(10, 30, 17_000_000), 0, -Math.PI / 2);
 
-    public Camera {
-        direction = direction.normalized();
-        up = direction.cross(up).cross(direction).normalized();
-        if (!Double.isFinite(position.magnitude()) || !(up.magnitude() > 0)) {
+    private final Cartesian3 position;
+    private final Cartesian3 direction;
+    private final Cartesian3 up;
+
+    /** The two directions are made into perpendicular unit vectors. They must not be parallel. */
+    public Camera(Cartesian3 position, Cartesian3 direction, Cartesian3 up) {
+        this.position = position;
+        this.direction = direction.normalized();
+        this.up = this.direction.cross(up).cross(this.direction).normalized();
+        if (!Double.isFinite(position.magnitude()) || !(this.up.magnitude() > 0)) {
             throw new IllegalArgumentException("a camera needs a finite position, and two different directions");
         }
     }
@@ -47,7 +54,40 @@ public record Camera(Cartesian3 position, Cartesian3 direction, Cartesian3 up) {
         return lookingAt(sphere.center(), heading, pitch, sphere.radius() / Math.sin(narrowHalfAngle));
     }
 
+    /** The unit vector toward the right of the picture. */
     public Cartesian3 right() {
         return direction.cross(up);
+    }
+
+    public Cartesian3 position() {
+        return position;
+    }
+
+    /** The unit vector along which it looks. */
+    public Cartesian3 direction() {
+        return direction;
+    }
+
+    /** The unit vector toward the top of the picture. */
+    public Cartesian3 up() {
+        return up;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Camera that
+                && position.equals(that.position)
+                && direction.equals(that.direction)
+                && up.equals(that.up);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(position, direction, up);
+    }
+
+    @Override
+    public String toString() {
+        return "Camera[position=" + position + ", direction=" + direction + ", up=" + up + "]";
     }
 }

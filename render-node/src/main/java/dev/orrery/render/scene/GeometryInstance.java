@@ -29,6 +29,7 @@ public final class GeometryInstance {
     /** Tells the primitive that has this instance of a change. */
     private @Nullable Runnable onChange;
 
+    /** A white instance. The id is what a pick returns, and need not be unique. */
     public GeometryInstance(Object id, GeometrySource geometry) {
         this.id = id;
         this.geometry = geometry;
@@ -74,6 +75,7 @@ public final class GeometryInstance {
         return color;
     }
 
+    /** Its colour, which multiplies a material's first. Below an alpha of 1 it is drawn as translucent. */
     public GeometryInstance setColor(Color newColor) {
         return newColor.equals(color) ? this : changed(() -> color = newColor);
     }

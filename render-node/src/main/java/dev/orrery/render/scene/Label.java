@@ -17,7 +17,7 @@ public final class Label extends Sprite {
 
     private final Atlas atlas;
     private String text = "";
-    private Font font = new Font(30, false, false);
+    private Font font = Font.ofSize(30);
     private TextLayout layout = TextLayout.EMPTY;
     private LabelStyle style = LabelStyle.FILL;
     private Color fillColor = Color.WHITE;

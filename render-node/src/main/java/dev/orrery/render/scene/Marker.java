@@ -39,6 +39,9 @@ public abstract sealed class Marker permits PointPrimitive, Sprite {
         return id;
     }
 
+    /**
+     * Earth-fixed metres. It throws {@link IllegalStateException} once the marker has been removed, as setting it does.
+     */
     public final Cartesian3 position() {
         return collection.position(slot);
     }
@@ -59,14 +62,17 @@ public abstract sealed class Marker permits PointPrimitive, Sprite {
         this.prominence = prominence;
     }
 
+    /** Multiplies its size by a factor that follows its distance from the camera; null for none. */
     public final void setScaleByDistance(@Nullable NearFarScalar scale) {
         scaleByDistance = scale;
     }
 
+    /** Multiplies its opacity by a factor that follows its distance from the camera; null for none. */
     public final void setTranslucencyByDistance(@Nullable NearFarScalar opacity) {
         translucencyByDistance = opacity;
     }
 
+    /** Limits the distances from the camera at which it is drawn; null for any. */
     public final void setDistanceDisplayCondition(@Nullable DistanceDisplayCondition condition) {
         distanceDisplayCondition = condition;
     }

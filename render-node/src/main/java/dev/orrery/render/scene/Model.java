@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Model {
     /** The most bytes of a model's file and of the files that it names, together. */
-    public static final int LARGEST_FILES = 64 << 20;
+    static final int LARGEST_FILES = 64 << 20;
 
     /** Gives the buffers and images that a model names. The model's reader opens nothing itself. */
     @FunctionalInterface

@@ -28,6 +28,7 @@ public final class PointPrimitive extends Marker {
         repack();
     }
 
+    /** A ring outside its pixel size. */
     public void setOutline(Color color, double widthInPixels) {
         outlineColor = color;
         outlineWidth = Math.max(widthInPixels, 0);

@@ -40,6 +40,7 @@ public final class Polyline {
                 .toList();
     }
 
+    /** Replaces its positions and breaks. Segments are straight, so a long one cuts through the Earth. */
     public void setPositions(List<Cartesian3> positions) {
         clearPositions();
         positions.forEach(position -> addPosition(position.x(), position.y(), position.z()));

@@ -51,6 +51,9 @@ public final class PolylineCollection extends Drawable {
     private final Vector3d lastKept = new Vector3d();
     private @Nullable Uploads uploads;
     private int pointCount;
+    private boolean closed;
+
+    public PolylineCollection() {}
 
     /** Adds an empty line. The id is what a pick returns, and need not be unique. */
     public Polyline add(Object id) {
@@ -70,6 +73,9 @@ public final class PolylineCollection extends Drawable {
 
     @Override
     void update(FrameState frame) {
+        if (closed) {
+            throw new IllegalStateException("this PolylineCollection is closed");
+        }
         drawn.clear();
         pointCount = 0;
         for (Polyline line : polylines) {
@@ -98,6 +104,7 @@ public final class PolylineCollection extends Drawable {
 
     @Override
     public void close() {
+        closed = true;
         if (uploads != null) {
             uploads.pointTexture.close();
             uploads.lineTexture.close();

@@ -80,6 +80,7 @@ public final class Primitive extends Drawable {
         changeAll();
     }
 
+    /** The instances must be one or more, and belong to no other open primitive. */
     public static Builder builder(List<GeometryInstance> instances, Appearance appearance) {
         return new Builder(instances, appearance);
     }

@@ -72,6 +72,7 @@ public final class Scene implements AutoCloseable {
         }
     }
 
+    /** The camera and the size of the picture, as they are now. */
     public View view() {
         return view;
     }
@@ -106,6 +107,7 @@ public final class Scene implements AutoCloseable {
         setView(view.camera(), view.width(), view.height(), view.pixelRatio());
     }
 
+    /** The colour of space, which starts as black. Its alpha is ignored. */
     public void setBackgroundColor(Color color) {
         backgroundColor = color.withAlpha(1);
         backdropCurrent = false;
@@ -148,7 +150,9 @@ public final class Scene implements AutoCloseable {
         lighting.shadows = on;
     }
 
-    /** Says that something has arrived in the background, and another frame would show it. Any thread may call this. */
+    /**
+     * Says that another frame would look different, which wakes a viewer that has this scene. Any thread may call it.
+     */
     public void requestRender() {
         renderRequested = true;
         renderRequestListener.run();
@@ -183,6 +187,7 @@ public final class Scene implements AutoCloseable {
         return draw(true).read();
     }
 
+    /** Of the last frame that was drawn. */
     public FrameStatistics statistics() {
         return statistics;
     }
@@ -197,6 +202,7 @@ public final class Scene implements AutoCloseable {
         return drillPick(x, y, Passes.MAXIMUM_PASSED_OVER);
     }
 
+    /** Closes all its drawables. The scene of a viewer or a snapshot is closed by its owner, and not through this. */
     @Override
     public void close() {
         closed = true;

@@ -20,6 +20,7 @@ public abstract sealed class Sprite extends Marker permits Billboard, Label {
         super(collection, id);
     }
 
+    /** Multiplies its size. It starts as 1. */
     public final void setScale(double scale) {
         this.scale = Math.max(scale, 0);
     }
@@ -35,6 +36,7 @@ public abstract sealed class Sprite extends Marker permits Billboard, Label {
         pixelOffset = pixels;
     }
 
+    /** Multiplies its pixel offset by a factor that follows its distance from the camera; null for none. */
     public final void setPixelOffsetScaleByDistance(@Nullable NearFarScalar scale) {
         pixelOffsetScaleByDistance = scale;
     }

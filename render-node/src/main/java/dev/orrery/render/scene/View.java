@@ -68,6 +68,7 @@ public final class View {
         return new View(other, width, height, pixelRatio, globeShown);
     }
 
+    /** In pixels. */
     public int width() {
         return width;
     }

@@ -104,7 +104,7 @@ public final class Scenery {
                 .map(url -> "Map tiles from " + AllowedAddress.parse(url).getHost());
     }
 
-    /** Gives a scene the tiles and the light. */
+    /** Gives the tiles and the light to a scene of your own. Showing the {@link #attribution} is then up to you. */
     public void applyTo(Scene scene) {
         scene.setTiles(tiles == null ? null : new MapTiles(tiles, allowed, warning -> LOG.warn("{}", warning)));
         scene.setSunlight(sunlight);

@@ -76,11 +76,12 @@ public final class Snapshot implements AutoCloseable {
         }
     }
 
+    /** The instant that is shown. */
     public JulianDate time() {
         return stage.time();
     }
 
-    /** For adding things of your own, or for setting the camera, which ends tracking. */
+    /** For adding things of your own, or for setting the camera, which ends tracking. The snapshot closes it. */
     public Scene scene() {
         return stage.scene;
     }

@@ -115,7 +115,7 @@ final class Stage implements AutoCloseable {
     boolean isBusy() {
         return feeds.stream().anyMatch(feed -> feed.display.isBusy())
                 || scene.isRenderRequested()
-                || !scene.statistics().complete();
+                || !scene.statistics().isComplete();
     }
 
     /** The feed whose time counts: the first that is getting frames. */

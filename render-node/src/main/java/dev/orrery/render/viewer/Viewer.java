@@ -87,7 +87,10 @@ public final class Viewer implements AutoCloseable, Executor {
         }
     }
 
-    /** For adding things of your own, or for setting the camera, which ends any flight and tracking. */
+    /**
+     * For adding things of your own, or for setting the camera, which ends any flight and tracking. The viewer sizes
+     * and closes it.
+     */
     public Scene scene() {
         return loop().scene;
     }
@@ -115,6 +118,7 @@ public final class Viewer implements AutoCloseable, Executor {
         loop().controls.setShown(loop.stage.stateOf(layer), shown);
     }
 
+    /** Replaces the one listener to clicks. */
     public void setPickListener(PickListener listener) {
         loop().pickListener = Objects.requireNonNull(listener, "listener");
     }
@@ -166,6 +170,7 @@ public final class Viewer implements AutoCloseable, Executor {
         return loop().controls.pilot.track(viewpoint);
     }
 
+    /** The id of the entity that is tracked, or will be once it appears. */
     public Optional<String> tracked() {
         return loop().controls.pilot.trackedId();
     }

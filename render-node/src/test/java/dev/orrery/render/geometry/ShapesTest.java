@@ -40,7 +40,8 @@ class ShapesTest {
         BoxGeometry box = BoxGeometry.of(1, 1, 1);
         assertThat(box.createGeometry(VertexFormat.POSITION_ONLY).attributes()).containsOnlyKeys("position");
         assertThat(box.createGeometry(ST).attributes()).containsOnlyKeys("position", "st");
-        assertThat(box.createGeometry(new VertexFormat(false, false, true)).attributes())
+        assertThat(box.createGeometry(VertexFormat.POSITION_ONLY.withTangents(true))
+                        .attributes())
                 .containsOnlyKeys("position", "tangent", "bitangent");
     }
 

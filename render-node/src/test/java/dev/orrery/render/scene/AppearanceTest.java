@@ -93,7 +93,7 @@ class AppearanceTest extends Overhead {
         assertColor(picture(), 50, 50, 0x9A9A9A); // half ambient, and both lamps at 45°
         withNormals.setShown(false);
 
-        Primitive without = add(new GeometryInstance("floor", FLOOR), new EllipsoidSurfaceAppearance(grey));
+        Primitive without = add(new GeometryInstance("floor", FLOOR), EllipsoidSurfaceAppearance.of(grey));
 
         assertColor(picture(), 50, 50, 0x9A9A9A);
         assertThat(without.vertexBytes()).isLessThan(withNormals.vertexBytes());
@@ -123,15 +123,15 @@ class AppearanceTest extends Overhead {
         assertColor(picture(), 50, 50, 0xFF0000);
         assertColor(picture(), 50, 42, 0x0000FF);
 
-        line.setAppearance(new PolylineMaterialAppearance(PolylineMaterial.glow(BLUE, 0.2, 1)));
+        line.setAppearance(PolylineMaterialAppearance.of(PolylineMaterial.glow(BLUE, 0.2, 1)));
         assertColor(picture(), 50, 50, 0xFFFFFF);
         assertThat(picture().argb(50, 44) & 0xFFFFFF).isBetween(0x20, 0xC0);
 
-        line.setAppearance(new PolylineMaterialAppearance(PolylineMaterial.arrow(GREEN)));
+        line.setAppearance(PolylineMaterialAppearance.of(PolylineMaterial.arrow(GREEN)));
         assertColor(picture(), 20, 44, 0);
         assertColor(picture(), 79, 44, 0x00FF00);
 
-        line.setAppearance(new PolylineMaterialAppearance(PolylineMaterial.dash(GREEN, BLUE, 16, 0x00FF)));
+        line.setAppearance(PolylineMaterialAppearance.of(PolylineMaterial.dash(GREEN, BLUE, 16, 0x00FF)));
         assertThat(Pixels.count(picture(), 0x00FF00)).isEqualTo(40 * 20);
         assertThat(Pixels.count(picture(), 0x0000FF)).isEqualTo(40 * 20);
     }
@@ -165,7 +165,7 @@ class AppearanceTest extends Overhead {
     }
 
     private Primitive line(PolylineMaterial material) {
-        return add(new GeometryInstance("line", EASTWARD).setLineWidth(20), new PolylineMaterialAppearance(material));
+        return add(new GeometryInstance("line", EASTWARD).setLineWidth(20), PolylineMaterialAppearance.of(material));
     }
 
     private Primitive add(GeometryInstance instance, Appearance appearance) {
@@ -173,6 +173,6 @@ class AppearanceTest extends Overhead {
     }
 
     private static Appearance unlit(Material material) {
-        return new MaterialAppearance(material, true, false);
+        return MaterialAppearance.of(material).withFlat(true);
     }
 }

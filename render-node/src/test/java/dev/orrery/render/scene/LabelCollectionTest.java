@@ -87,7 +87,7 @@ class LabelCollectionTest extends Stage {
 
     @Test
     void outlineSurroundsTheFillOrStandsAlone() {
-        label.setFont(new Font(80, true, false));
+        label.setFont(Font.ofSize(80).withBold(true));
         Rectangle fill = whitePart();
         label.setOutline(Color.RED, 6);
         label.setStyle(LabelStyle.FILL_AND_OUTLINE);
@@ -115,9 +115,10 @@ class LabelCollectionTest extends Stage {
 
     @Test
     void cssFontsGiveSizeAndStyle() {
-        assertThat(Font.parse("12pt Lucida Console")).isEqualTo(new Font(16, false, false));
-        assertThat(Font.parse("italic 700 1.5em/2 serif")).isEqualTo(new Font(24, true, true));
-        assertThat(Font.parse("9px Arial Bold")).isEqualTo(new Font(9, false, false));
+        assertThat(Font.parse("12pt Lucida Console")).isEqualTo(Font.ofSize(16));
+        assertThat(Font.parse("italic 700 1.5em/2 serif"))
+                .isEqualTo(Font.ofSize(24).withBold(true).withItalic(true));
+        assertThat(Font.parse("9px Arial Bold")).isEqualTo(Font.ofSize(9));
         assertThatThrownBy(() -> Font.parse("serif")).hasMessageContaining("no size");
     }
 

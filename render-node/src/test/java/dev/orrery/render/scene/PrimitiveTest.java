@@ -59,7 +59,7 @@ class PrimitiveTest extends Overhead {
                 .withMessageContaining("[TRIANGLES, LINES]");
         assertThatIllegalArgumentException()
                 .isThrownBy(Primitive.builder(
-                        List.of(solid), new PolylineMaterialAppearance(PolylineMaterial.arrow(BLUE)))::build)
+                        List.of(solid), PolylineMaterialAppearance.of(PolylineMaterial.arrow(BLUE)))::build)
                 .withMessageContaining("needs LINES");
         add(flat(solid));
         assertThatIllegalArgumentException().isThrownBy(flat(solid)::build).withMessageContaining("already belongs");
@@ -191,7 +191,7 @@ class PrimitiveTest extends Overhead {
         List<Runnable> work = new ArrayList<>();
         Primitive primitive = add(flat(tile("late", 0, 0, 0, GREEN)).asynchronous(work::add));
         assertColor(scene.draw().read(), 50, 50, 0);
-        assertThat(scene.statistics().complete()).isFalse();
+        assertThat(scene.statistics().isComplete()).isFalse();
         assertThat(primitive.ready()).isNotDone();
 
         work.forEach(Runnable::run);
@@ -255,7 +255,7 @@ class PrimitiveTest extends Overhead {
                 .toList();
         boxes.get(0).setModelMatrix(frame(-20, 0, 0));
         boxes.get(1).setModelMatrix(frame(20, 0, 0));
-        Primitive primitive = add(Primitive.builder(boxes, new PerInstanceColorAppearance(true, true)));
+        Primitive primitive = add(Primitive.builder(boxes, PerInstanceColorAppearance.FLAT.withClosed(true)));
 
         assertColor(picture(), 30, 50, 0xFF0000);
         assertColor(picture(), 70, 50, 0x0000C0);

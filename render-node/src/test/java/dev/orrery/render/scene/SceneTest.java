@@ -77,6 +77,22 @@ class SceneTest extends Stage {
     }
 
     @Test
+    void offscreenSceneDrawsInAContextOfItsOwnBesideAnother() {
+        scene.setBackgroundColor(BLUE);
+        Scene own = Scene.offscreen(20, 10);
+        try (own) {
+            own.setGlobeShown(false);
+            own.setBackgroundColor(Color.RED);
+
+            assertThat(own.screenshot().toArgb()).hasSize(200).containsOnly(0xFFFF0000);
+            assertColor(scene.screenshot(), 100, 50, 0x0000FF);
+        }
+        assertThatThrownBy(own::screenshot).hasMessageContaining("closed");
+        assertThatThrownBy(() -> Scene.offscreen(0, 10)).hasMessageContaining("0x10 is not possible");
+        assertColor(scene.screenshot(), 100, 50, 0x0000FF);
+    }
+
+    @Test
     void pickFindsNothingInEmptySpaceOrOutsideThePicture() {
         Card card = scene.add(Card.facing(SKYWARD, 2, "card", Color.RED));
 

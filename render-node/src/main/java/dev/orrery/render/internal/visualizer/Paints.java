@@ -64,11 +64,11 @@ final class Paints {
     Appearance line(EntityState entity, PolylineMaterialKeys keys) {
         Material pattern = pattern(entity, keys);
         if (!pattern.equals(PLAIN)) {
-            return new MaterialAppearance(pattern, true, false);
+            return MaterialAppearance.of(pattern).withFlat(true);
         }
         Map<PropertyKey<?>, Object> whitened = new HashMap<>(entity.values());
         whitened.put(firstColorKey(entity, keys), Color.WHITE);
-        return new PolylineMaterialAppearance(
+        return PolylineMaterialAppearance.of(
                 LineMaterials.of(EntityState.of(entity.id(), null, null, null, whitened), keys));
     }
 

@@ -56,8 +56,8 @@ record ShapeKeys(
         // What is painted onto the globe is no more lit than the globe is.
         boolean flat = lie.zIndex != null;
         Appearance appearance = lie.level && !flat
-                ? new EllipsoidSurfaceAppearance(pattern)
-                : new MaterialAppearance(pattern, flat, shape.isClosed());
+                ? EllipsoidSurfaceAppearance.of(pattern)
+                : MaterialAppearance.of(pattern).withFlat(flat).withClosed(shape.isClosed());
         ShadowMode shadowMode = entity.require(shadows);
         boolean plain = lie.level
                 && shadowMode == ShadowMode.DISABLED
