@@ -106,7 +106,10 @@ public final class Label extends Sprite {
         double baseline = Math.rint(anchorY(placement) - below(zoom) + lastBaseline);
         if (backgroundColor != null) {
             batch.transform.identity();
-            paint(batch, Layer.LABEL_BACKGROUND, backgroundColor, placement, pickIndex);
+            batch.setPaint(
+                    Layer.LABEL_BACKGROUND.raise(placement.depth),
+                    Staging.pack(backgroundColor, placement.opacity),
+                    pickIndex);
             batch.setBand(0, -UNBOUNDED, UNBOUNDED);
             batch.add(
                     Math.rint(left),
@@ -116,25 +119,21 @@ public final class Label extends Sprite {
         }
 
         batch.transform.translation(left + zoom * padding.x(), baseline).scale(em);
+        double depth = placement.depthOfLetters(left, baseline - lastBaseline, zoom * boxWidth(), zoom * boxHeight());
         double spread = em * DistanceField.SPREAD / Typeface.RESOLUTION;
         if (style != LabelStyle.FILL) {
             double reach = Math.min(zoom * outlineWidth / 2, spread - 0.5);
             boolean hollow = style == LabelStyle.OUTLINE || fillColor.alpha() < 1;
-            paint(batch, Layer.LABEL_OUTLINE, outlineColor, placement, pickIndex);
+            batch.setPaint(Layer.LABEL_OUTLINE.raise(depth), Staging.pack(outlineColor, placement.opacity), pickIndex);
             batch.setBand(2 * spread, -reach, hollow ? reach : UNBOUNDED);
             writeLetters(batch);
         }
         if (style != LabelStyle.OUTLINE) {
-            paint(batch, Layer.LABEL_FILL, fillColor, placement, pickIndex);
+            batch.setPaint(Layer.LABEL_FILL.raise(depth), Staging.pack(fillColor, placement.opacity), pickIndex);
             // A touch bolder, as thin strokes lose weight in blending; but tiny text must not fill its quads.
             batch.setBand(2 * spread, Math.max(-0.15, 0.5 - spread), UNBOUNDED);
             writeLetters(batch);
         }
-    }
-
-    private static void paint(SpriteBatch batch, Layer layer, Color color, Placement placement, int pickIndex) {
-        double depth = layer == Layer.LABEL_BACKGROUND ? placement.depth : placement.depthOfLetters();
-        batch.setPaint(layer.raise(depth), Staging.pack(color, placement.opacity), pickIndex);
     }
 
     private void writeLetters(SpriteBatch batch) {

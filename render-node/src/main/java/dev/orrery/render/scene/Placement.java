@@ -14,6 +14,9 @@ final class Placement {
     /** And letters this much nearer still, so that the markers of a crowd around them do not blot them out. */
     private static final double LETTER_LIFT = 1.03;
 
+    /** The most that slanting ground adds to that. Toward the horizon it would grow without bound. */
+    private static final double GREATEST_SLANT_LIFT = 1.25;
+
     /** In front of everything, yet with room for the layers of a label. */
     private static final double ON_TOP = 0.999;
 
@@ -62,8 +65,18 @@ final class Placement {
                 && Math.abs(y - view.height() / 2.0) < view.height() / 2.0 + reach;
     }
 
-    double depthOfLetters() {
-        return Math.min(ON_TOP, LETTER_LIFT * depth);
+    /**
+     * The depth for letters that fill a rectangle of the window. Where the ground slants toward the camera, the crowd
+     * beneath the far end of a label is nearer than its position. So letters count as being where the level plane through
+     * that position is nearest within the rectangle.
+     */
+    double depthOfLetters(double left, double bottom, double width, double height) {
+        Vector3d down = view.toEye(0, 0, 0, new Vector3d()).sub(eye);
+        double facing = down.dot(eye);
+        double across = Math.max(down.x * (left - x), down.x * (left + width - x));
+        double upward = Math.max(down.y * (bottom - y), down.y * (bottom + height - y));
+        double slant = facing > 0 ? 1 + Math.max(0, across + upward) * metresPerPixel() / facing : 1;
+        return Math.min(ON_TOP, LETTER_LIFT * Math.min(slant, GREATEST_SLANT_LIFT) * depth);
     }
 
     double metresPerPixel() {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.orrery.geo.Cartesian2;
+import dev.orrery.geo.Cartesian3;
+import dev.orrery.geo.Cartographic;
 import dev.orrery.graphics.Color;
 import dev.orrery.graphics.HorizontalOrigin;
 import dev.orrery.graphics.LabelStyle;
@@ -35,6 +37,22 @@ class LabelCollectionTest extends Stage {
         assertThat(Pixels.count(scene.screenshot(), 0xFFFFFF)).isEqualTo(alone).isPositive();
 
         neighbour.setPosition(at(100, 50, 900));
+        assertThat(Pixels.count(scene.screenshot(), 0xFFFFFF)).isZero();
+    }
+
+    @Test
+    void lettersLieOverACrowdOnTheGroundThatSlantsTowardTheCameraBeneathThem() {
+        scene.setCamera(Camera.at(Cartographic.ofDegrees(8.5, 47.4, 1000), 0, -Math.PI / 4));
+        label.setPosition(scene.view().pickEllipsoid(100, 30).orElseThrow());
+        label.setOrigin(HorizontalOrigin.CENTER, VerticalOrigin.TOP);
+        int alone = Pixels.count(scene.screenshot(), 0xFFFFFF);
+        Cartesian3 beneath = scene.view().pickEllipsoid(100, 50).orElseThrow(); // 11% nearer
+        PointPrimitive neighbour = scene.add(new PointPrimitiveCollection()).add("point", beneath);
+        neighbour.setColor(Color.BLACK);
+        neighbour.setPixelSize(60);
+        assertThat(Pixels.count(scene.screenshot(), 0xFFFFFF)).isEqualTo(alone).isPositive();
+
+        neighbour.setPosition(beneath.lerp(scene.camera().position(), 0.2));
         assertThat(Pixels.count(scene.screenshot(), 0xFFFFFF)).isZero();
     }
 
