@@ -1,5 +1,7 @@
 package dev.orrery.render.geometry;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.Cartesian2;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Ellipsoid;
@@ -108,7 +110,7 @@ public record EllipseGeometry(
 
     /** The rim in metres east and north of the centre. It stops short of the antipode. */
     private List<Cartesian2> rim() {
-        double sweep = 2 * Math.PI * Math.max(1 / RIM_COARSENESS, Math.min(reach(), 1));
+        double sweep = 2 * Math.PI * clamp(1 / RIM_COARSENESS, 1, reach());
         int slices = 16 * Tessellation.steps(sweep / 16, options.granularity(), Tessellation.MAXIMUM_DIVISIONS / 16);
         double farthest = 0.99 * Math.PI * Ellipsoid.WGS84.polarRadius();
         double cos = Math.cos(rotation);

@@ -1,5 +1,7 @@
 package dev.orrery.render.geometry;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.Cartesian3;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -31,8 +33,8 @@ public record EllipsoidGeometry(
             maximumClock = Math.min(Math.max(minimumClock, maximumClock), firstClock + TURN);
             minimumClock = firstClock;
             double firstCone = Math.min(minimumCone, maximumCone);
-            maximumCone = Math.max(0, Math.min(Math.max(minimumCone, maximumCone), Math.PI));
-            minimumCone = Math.max(0, Math.min(firstCone, Math.PI));
+            maximumCone = clamp(0, Math.PI, Math.max(minimumCone, maximumCone));
+            minimumCone = clamp(0, Math.PI, firstCone);
         }
 
         private boolean goesAround() {

@@ -3,6 +3,7 @@ package dev.orrery.render.geometry;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.graphics.Color;
 import dev.orrery.render.ComponentDatatype;
+import dev.orrery.render.internal.Colors;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -40,11 +41,7 @@ public final class GeometryAttribute {
     /** Four bytes for each colour. */
     public static GeometryAttribute ofColors(List<Color> colors) {
         ByteBuffer bytes = ByteBuffer.allocate(4 * colors.size());
-        for (Color color : colors) {
-            for (double value : new double[] {color.red(), color.green(), color.blue(), color.alpha()}) {
-                bytes.put((byte) Math.round(255 * Math.max(0, Math.min(value, 1))));
-            }
-        }
+        colors.forEach(color -> bytes.putInt(Colors.rgba(color, 1)));
         return new GeometryAttribute(ComponentDatatype.UNSIGNED_BYTE, 4, bytes.array());
     }
 

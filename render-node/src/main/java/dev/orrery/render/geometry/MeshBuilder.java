@@ -1,5 +1,7 @@
 package dev.orrery.render.geometry;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.render.PrimitiveType;
 import java.util.Arrays;
@@ -33,8 +35,8 @@ final class MeshBuilder {
         normals[3 * count] = (float) unit.x();
         normals[3 * count + 1] = (float) unit.y();
         normals[3 * count + 2] = (float) unit.z();
-        st[2 * count] = (float) Math.max(0, Math.min(s, 1));
-        st[2 * count + 1] = (float) Math.max(0, Math.min(t, 1));
+        st[2 * count] = (float) clamp(0, 1, s);
+        st[2 * count + 1] = (float) clamp(0, 1, t);
         return count++;
     }
 

@@ -1,5 +1,7 @@
 package dev.orrery.render.geometry;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.Cartesian2;
 import dev.orrery.geo.Rectangle;
 import java.util.ArrayList;
@@ -80,7 +82,7 @@ public record RectangleGeometry(Rectangle rectangle, double rotation, SurfaceOpt
     }
 
     private static double width(Rectangle rectangle) {
-        return Math.max(0, Math.min(rectangle.width(), 2 * Math.PI));
+        return clamp(0, 2 * Math.PI, rectangle.width());
     }
 
     private int steps(double angle) {

@@ -1,5 +1,7 @@
 package dev.orrery.render.geometry;
 
+import static org.joml.Math.clamp;
+
 /** How finely shapes are divided, and the bounds that keep an absurd request cheap. */
 final class Tessellation {
     static final double DEFAULT_GRANULARITY = Math.PI / 180;
@@ -25,12 +27,12 @@ final class Tessellation {
 
     /** The number of equal steps, at least one, that keeps each within the granularity. */
     static int steps(double angle, double granularity, int maximumSteps) {
-        return clamp((int) Math.ceil(angle / Math.min(granularity, COARSEST) - 1e-9), 1, maximumSteps);
+        return clamp(1, maximumSteps, (int) Math.ceil(angle / Math.min(granularity, COARSEST) - 1e-9));
     }
 
     /** A requested number of divisions, brought into range. */
     static int divisions(int wanted, int minimum) {
-        return clamp(wanted, minimum, MAXIMUM_DIVISIONS);
+        return clamp(minimum, MAXIMUM_DIVISIONS, wanted);
     }
 
     static void requireRoom(long vertices) {
@@ -38,9 +40,5 @@ final class Tessellation {
             throw new IllegalArgumentException("The shape needs more than " + MAXIMUM_VERTICES
                     + " vertices; give it fewer positions or a coarser granularity");
         }
-    }
-
-    private static int clamp(int value, int least, int most) {
-        return Math.max(least, Math.min(value, most));
     }
 }

@@ -1,5 +1,7 @@
 package dev.orrery.render.scene;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.graphics.BoundingRectangle;
 import dev.orrery.graphics.Color;
@@ -94,13 +96,13 @@ public final class Billboard extends Sprite {
             batch.add(left - rimX, bottom - rimY, across + 2 * rimX, high + 2 * rimY);
         } else {
             // Held within the image, so as never to show its neighbours in the atlas.
-            double x = clamp(subRegion.x(), image.width());
-            double y = clamp(subRegion.y(), image.height());
+            double x = clamp(0, image.width(), subRegion.x());
+            double y = clamp(0, image.height(), subRegion.y());
             batch.setTexels(
                     region.x + x,
                     region.y + y,
-                    clamp(subRegion.width(), image.width() - x),
-                    clamp(subRegion.height(), image.height() - y));
+                    clamp(0, image.width() - x, subRegion.width()),
+                    clamp(0, image.height() - y, subRegion.height()));
             batch.add(left, bottom, across, high);
         }
     }
@@ -116,9 +118,5 @@ public final class Billboard extends Sprite {
 
     private double height(Image image) {
         return height != null ? height : subRegion != null ? subRegion.height() : image.height();
-    }
-
-    private static double clamp(double value, double limit) {
-        return Math.max(0, Math.min(value, limit));
     }
 }

@@ -1,6 +1,7 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.graphics.Color;
+import dev.orrery.render.internal.Colors;
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
@@ -105,10 +106,7 @@ public final class BufferPolygon {
 
     /** Kept to eight bits a component. */
     public BufferPolygon setColor(Color color) {
-        int rgba = toByte(color.red()) << 24
-                | toByte(color.green()) << 16
-                | toByte(color.blue()) << 8
-                | toByte(color.alpha());
+        int rgba = Colors.rgba(color, 1);
         store.colorsChanged |= rgba != store.colors[index];
         store.colors[index] = rgba;
         return this;
@@ -182,9 +180,5 @@ public final class BufferPolygon {
         int[] values = new int[view.remaining()];
         view.get(values);
         return values;
-    }
-
-    private static int toByte(double component) {
-        return (int) Math.round(255 * Math.max(0, Math.min(component, 1)));
     }
 }

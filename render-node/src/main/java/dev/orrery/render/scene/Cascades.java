@@ -1,5 +1,7 @@
 package dev.orrery.render.scene;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
@@ -65,7 +67,7 @@ final class Cascades {
             far = Math.max(far, reach.center().distanceTo(camera) + reach.radius());
         }
         near = Math.max(near, 2);
-        double ratio = Math.max(1.1, Math.min(Math.pow(far / near, 1.0 / COUNT), GREATEST_RATIO));
+        double ratio = clamp(1.1, GREATEST_RATIO, Math.pow(far / near, 1.0 / COUNT));
         for (int i = 0; i < COUNT; i++) {
             slices.add(fit(i == 0 ? 0 : slices.get(i - 1).end, near * Math.pow(ratio, i + 1)));
         }

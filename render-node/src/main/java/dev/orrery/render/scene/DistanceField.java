@@ -1,5 +1,7 @@
 package dev.orrery.render.scene;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.render.Image;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +18,7 @@ final class DistanceField {
 
     private record Edge(double x, double y, double dx, double dy) {
         double distanceSquaredTo(double px, double py) {
-            double along = Math.max(0, Math.min(1, ((px - x) * dx + (py - y) * dy) / (dx * dx + dy * dy)));
+            double along = clamp(0, 1, ((px - x) * dx + (py - y) * dy) / (dx * dx + dy * dy));
             double offX = x + along * dx - px;
             double offY = y + along * dy - py;
             return offX * offX + offY * offY;

@@ -1,5 +1,7 @@
 package dev.orrery.render.scene;
 
+import static org.joml.Math.clamp;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import de.javagl.jgltf.model.GltfConstants;
 import dev.orrery.graphics.Color;
@@ -59,7 +61,7 @@ final class GltfMaterials {
                 picture(emissive),
                 alphaMode.equals("BLEND"),
                 alphaMode.equals("MASK") ? number(material.path("alphaCutoff"), 0.5) : 0,
-                older ? 0 : Math.max(0, Math.min(1 - number(metallic.path("roughnessFactor"), 1), 1)),
+                older ? 0 : clamp(0, 1, 1 - number(metallic.path("roughnessFactor"), 1)),
                 material.path("doubleSided").asBoolean(),
                 material.at("/extensions/KHR_materials_unlit").isObject());
         JsonNode use = base.isObject() ? base : emissive;

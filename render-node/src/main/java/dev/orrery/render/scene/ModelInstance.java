@@ -1,5 +1,7 @@
 package dev.orrery.render.scene;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Quaternion;
@@ -93,7 +95,7 @@ public final class ModelInstance {
         blend = switch (mode) {
             case HIGHLIGHT -> 0;
             case REPLACE -> 1;
-            case MIX -> Math.max(1e-4, Math.min(amount, 1));
+            case MIX -> clamp(1e-4, 1, amount);
         };
         return this;
     }

@@ -1,9 +1,7 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.geo.BoundingSphere;
-import dev.orrery.graphics.Color;
 import dev.orrery.graphics.ShadowMode;
-import dev.orrery.render.geometry.EllipsoidGeometry;
 import dev.orrery.render.geometry.GeometrySource;
 import dev.orrery.render.geometry.VertexFormat;
 import dev.orrery.render.internal.gl.VertexArray;
@@ -30,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Primitive extends Drawable {
-    private static final Color DEBUG_COLOR = Color.ofRgb(0xFF4040);
-
     record Options(VertexArray.Layout layout, boolean release, boolean allowPicking, boolean cull, boolean draped) {}
 
     private final List<GeometryInstance> instances;
@@ -44,7 +40,7 @@ public final class Primitive extends Drawable {
     private Shading shading;
     private @Nullable CompletableFuture<PrimitiveMesh> building;
     private @Nullable PrimitiveRenderer renderer;
-    private @Nullable Primitive debugSphere;
+    private @Nullable DebugSphere debugSphere;
     private ShadowMode shadows = ShadowMode.DISABLED;
     private boolean shown = true;
     private boolean closed;
@@ -157,11 +153,7 @@ public final class Primitive extends Drawable {
     /** Whether to draw a wire sphere where the bounds are. */
     public void setDebugShowBoundingVolume(boolean show) {
         if (show && debugSphere == null) {
-            GeometryInstance wire =
-                    new GeometryInstance(this, EllipsoidGeometry.sphere(1).outline());
-            debugSphere = builder(List.of(wire.setColor(DEBUG_COLOR)), PerInstanceColorAppearance.FLAT)
-                    .allowPicking(false)
-                    .build();
+            debugSphere = new DebugSphere();
         } else if (!show && debugSphere != null) {
             debugSphere.close();
             debugSphere = null;
@@ -187,11 +179,7 @@ public final class Primitive extends Drawable {
         }
         current.submit(frame, modelMatrix, shading, depthFail, shadows);
         if (debugSphere != null) {
-            BoundingSphere bounds = current.bounds();
-            Matrix4d place =
-                    new Matrix4d().translation(bounds.center().toVector()).scale(bounds.radius());
-            debugSphere.instances.get(0).setModelMatrix(place);
-            debugSphere.update(frame);
+            debugSphere.draw(frame, current.bounds());
         }
     }
 

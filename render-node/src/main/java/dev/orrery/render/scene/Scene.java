@@ -29,16 +29,15 @@ public final class Scene implements AutoCloseable {
     private final Programs programs;
     private final Lighting lighting;
     private final Globe globe;
+    private final Backdrop backdrop;
     private final DrawableGroup drawables = new DrawableGroup();
-    private @Nullable TileLayer tiles;
+
     private volatile boolean renderRequested;
     private volatile Runnable renderRequestListener;
     private boolean ownsContext;
     private RenderTargets targets;
     private View view;
     private boolean globeShown = true;
-    private Color backgroundColor = Color.BLACK;
-    private boolean backdropCurrent;
     private FrameStatistics statistics = new FrameStatistics(0, 0, false);
     private boolean closed;
 
@@ -50,6 +49,7 @@ public final class Scene implements AutoCloseable {
         programs = new Programs(context);
         lighting = new Lighting(context);
         globe = new Globe(context, programs, lighting);
+        backdrop = new Backdrop(context, programs, globe);
         view = new View(Camera.HOME, width, height);
     }
 
@@ -109,24 +109,21 @@ public final class Scene implements AutoCloseable {
 
     /** The colour of space, which starts as black. Its alpha is ignored. */
     public void setBackgroundColor(Color color) {
-        backgroundColor = color.withAlpha(1);
-        backdropCurrent = false;
+        backdrop.setColor(color);
     }
 
     /** Lays map tiles over the built-in map, or with null takes them away. They are read in the background. */
     public void setTiles(@Nullable TileSource source) {
         requireOpen();
-        if (tiles != null) {
-            tiles.close();
-        }
-        tiles = source == null ? null : new TileLayer(context, source, this::requestRender);
-        backdropCurrent = false;
+        backdrop.setTiles(source, this::requestRender);
     }
 
     /** The time says where the Sun stands. At first it is noon on 1 January 2000. */
     public void setTime(JulianDate time) {
         Cartesian3 sun = Sun.directionAt(time);
-        backdropCurrent &= !lighting.isSunlit() || sun.equals(lighting.sun);
+        if (lighting.isSunlit() && !sun.equals(lighting.sun)) {
+            backdrop.outdate();
+        }
         lighting.sun = sun;
     }
 
@@ -136,7 +133,9 @@ public final class Scene implements AutoCloseable {
 
     /** Whether the Sun gives the light, so that there is day and night. At first, lamps that go with the camera do. */
     public void setSunlight(boolean on) {
-        backdropCurrent &= on == lighting.sunlight;
+        if (on != lighting.sunlight) {
+            backdrop.outdate();
+        }
         lighting.sunlight = on;
     }
 
@@ -146,7 +145,9 @@ public final class Scene implements AutoCloseable {
 
     /** Whether things cast and receive shadows as their shadow modes say. The globe receives. It brings sunlight too. */
     public void setShadows(boolean on) {
-        backdropCurrent &= on == lighting.shadows;
+        if (on != lighting.shadows) {
+            backdrop.outdate();
+        }
         lighting.shadows = on;
     }
 
@@ -208,9 +209,7 @@ public final class Scene implements AutoCloseable {
         closed = true;
         renderRequestListener = () -> {};
         drawables.close();
-        if (tiles != null) {
-            tiles.close();
-        }
+        backdrop.close();
         lighting.close();
         globe.close();
         programs.close();
@@ -228,13 +227,13 @@ public final class Scene implements AutoCloseable {
     private Framebuffer draw(boolean mustBeComplete) {
         renderRequested = false;
         FrameState frame = update(mustBeComplete);
-        Framebuffer backdrop = backdrop(mustBeComplete);
+        Framebuffer behind = backdrop.picture(view, targets, mustBeComplete);
         Passes passes = new Passes(frame, programs, lighting);
         lighting.drawShadowMap(frame, passes);
         boolean multisampled = frame.commands.stream().anyMatch(command -> command.multisampled);
         Framebuffer picture = targets.get(Role.PICTURE);
         Framebuffer target = multisampled ? targets.get(Role.MULTISAMPLED) : picture;
-        backdrop.copyTo(target);
+        behind.copyTo(target);
         target.bind();
         globe.drawShadows(view);
         long drawCallsBefore = context.drawCalls();
@@ -246,21 +245,6 @@ public final class Scene implements AutoCloseable {
         statistics = new FrameStatistics(
                 (int) (context.drawCalls() - drawCallsBefore), frame.culledCommands, !frame.incomplete);
         return picture;
-    }
-
-    private Framebuffer backdrop(boolean mustBeComplete) {
-        Framebuffer backdrop = targets.get(Role.BACKDROP);
-        boolean otherTiles = tiles != null && tiles.update(view, mustBeComplete);
-        if (otherTiles || !backdropCurrent) {
-            if (tiles != null) {
-                targets.get(Role.TILES).clear(Color.TRANSPARENT);
-                tiles.draw(view, programs);
-            }
-            backdrop.clear(backgroundColor);
-            globe.draw(view, backgroundColor, tiles == null ? null : targets.tiles());
-            backdropCurrent = true;
-        }
-        return backdrop;
     }
 
     private List<Object> drillPick(int x, int y, int limit) {
@@ -294,7 +278,7 @@ public final class Scene implements AutoCloseable {
 
     private void setView(Camera camera, int width, int height, double pixelRatio) {
         view = new View(camera, width, height, pixelRatio, globeShown);
-        backdropCurrent = false;
+        backdrop.outdate();
     }
 
     private void requireOpen() {

@@ -1,5 +1,7 @@
 package dev.orrery.render.scene;
 
+import static org.joml.Math.clamp;
+
 import java.util.BitSet;
 
 /** Which parts of the window are taken, in cells of a few pixels. */
@@ -35,6 +37,6 @@ final class ScreenSpace {
     }
 
     private static int cell(double pixels, int count) {
-        return (int) Math.max(0, Math.min(count, Math.rint(pixels / CELL_PIXELS)));
+        return (int) clamp(0, count, Math.rint(pixels / CELL_PIXELS));
     }
 }

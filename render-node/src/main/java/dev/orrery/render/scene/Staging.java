@@ -1,6 +1,7 @@
 package dev.orrery.render.scene;
 
 import dev.orrery.graphics.Color;
+import dev.orrery.render.internal.Colors;
 import dev.orrery.render.internal.gl.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -42,10 +43,7 @@ final class Staging {
 
     /** A colour as the int whose bytes, in this machine's order, are red, green, blue and alpha. */
     static int pack(Color color, double opacity) {
-        int rgba = toByte(color.red()) << 24
-                | toByte(color.green()) << 16
-                | toByte(color.blue()) << 8
-                | toByte(color.alpha() * opacity);
+        int rgba = Colors.rgba(color, opacity);
         return ByteOrder.nativeOrder() == ByteOrder.BIG_ENDIAN ? rgba : Integer.reverseBytes(rgba);
     }
 
@@ -59,10 +57,6 @@ final class Staging {
             }
             indices.set(values);
         }
-    }
-
-    private static int toByte(double fraction) {
-        return Math.max(0, Math.min(255, (int) (255 * fraction + 0.5)));
     }
 
     private static ByteBuffer allocate(int size) {

@@ -1,5 +1,7 @@
 package dev.orrery.render.scene;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.BoundingSphere;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
@@ -38,9 +40,9 @@ record Tile(int level, int x, int y) {
     Cartographic nearestTo(Cartographic place) {
         double halfWidth = Math.PI / (1 << level);
         double east = Math.IEEEremainder(place.longitude() - longitude(0.5), 2 * Math.PI);
-        double inside = Math.max(-halfWidth, Math.min(east, halfWidth));
+        double inside = clamp(-halfWidth, halfWidth, east);
         double onMeridian =
                 Math.atan2(Math.sin(place.latitude()), Math.cos(place.latitude()) * Math.cos(east - inside));
-        return new Cartographic(longitude(0.5) + inside, Math.max(latitude(1), Math.min(onMeridian, latitude(0))), 0);
+        return new Cartographic(longitude(0.5) + inside, clamp(latitude(1), latitude(0), onMeridian), 0);
     }
 }

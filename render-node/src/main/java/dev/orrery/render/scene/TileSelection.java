@@ -1,5 +1,7 @@
 package dev.orrery.render.scene;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
 import dev.orrery.geo.Ellipsoid;
@@ -73,7 +75,7 @@ final class TileSelection {
         }
         // Ground that is seen at a slant is squeezed one way, and needs fewer texels.
         double facing = camera.minus(ground).dot(ground.normalized()) / distance;
-        double squeeze = Math.sqrt(Math.max(0.1, Math.min(2 * facing, 1)));
+        double squeeze = Math.sqrt(clamp(0.1, 1, 2 * facing));
         double texel = 2 * Math.PI * RADIUS * Math.cos(nearest.latitude()) / (TEXELS * (1 << tile.level()));
         double blur = squeeze * texel / (view.pixelRatio() * view.metresPerPixel(distance));
         candidates.add(new Candidate(tile, tile.level() == LAST_LEVEL ? 0 : blur, distance));

@@ -1,5 +1,6 @@
 package dev.orrery.render.viewer;
 
+import dev.orrery.render.internal.DaemonThreads;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -19,11 +20,8 @@ final class Background implements AutoCloseable {
     private final Queue<BooleanSupplier> results = new ConcurrentLinkedQueue<>();
 
     private final Runnable wake;
-    private final ExecutorService threads = Executors.newCachedThreadPool(job -> {
-        Thread thread = new Thread(job, "orrery-viewer-background");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ExecutorService threads =
+            Executors.newCachedThreadPool(DaemonThreads.named("orrery-viewer-background"));
 
     Background(Runnable wake) {
         this.wake = wake;

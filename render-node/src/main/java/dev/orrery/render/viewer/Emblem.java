@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.render.Image;
 import dev.orrery.render.viewer.internal.Theme;
 
@@ -20,7 +22,7 @@ final class Emblem {
             double fromMoon = Math.hypot(x - 18.4, y + 18.4) - 7;
             double nearest = Math.min(fromMoon, Math.min(fromPlanet, fromOrbit));
             int color = fromMoon < 0.5 ? Theme.WARNING : fromPlanet < 0.5 ? Theme.ACCENT : Theme.MUTED;
-            argb[i] = (int) (255 * Math.max(0, Math.min(0.5 - nearest, 1))) << 24 | (color & 0xFFFFFF);
+            argb[i] = (int) (255 * clamp(0, 1, 0.5 - nearest)) << 24 | (color & 0xFFFFFF);
         }
         return Image.of(SIZE, SIZE, argb);
     }

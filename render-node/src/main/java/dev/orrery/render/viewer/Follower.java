@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.entity.EntityState;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Quaternion;
@@ -59,7 +61,7 @@ final class Follower {
         collect();
         double whole = time.secondsUntil(targetTime);
         shownNanos = nowNanos;
-        return step(whole == 0 ? 1 : Math.max(0, Math.min(time.secondsUntil(wanted) / whole, 1)), eye);
+        return step(whole == 0 ? 1 : clamp(0, 1, time.secondsUntil(wanted) / whole), eye);
     }
 
     /** Goes to exactly the latest frame. Returns false if it was there already. */

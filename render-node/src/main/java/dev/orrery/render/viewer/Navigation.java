@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.Cartesian2;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
@@ -38,7 +40,7 @@ final class Navigation {
     static Camera zoom(View view, double steps, Cartesian2 cursor) {
         Cartesian3 eye = view.camera().position();
         Cartographic place = Cartographic.of(eye);
-        double height = clamp(place.height() * Math.pow(LEFT_BY_A_STEP, steps), LOWEST, HIGHEST);
+        double height = clamp(LOWEST, HIGHEST, place.height() * Math.pow(LEFT_BY_A_STEP, steps));
         // From far out, holding a place under the cursor would spin the shrinking globe.
         Optional<Cartesian3> target = grab(view, cursor).filter(unused -> steps > 0 || height < RADIUS);
         Cartographic below = target.map(point -> Cartographic.of(point.lerp(eye, height / place.height())))
@@ -109,14 +111,14 @@ final class Navigation {
         Cartographic place = Cartographic.of(camera.position());
         Matrix4d toLocal = localAxes(camera.position()).invertAffine();
         Vector3d localRight = toLocal.transformDirection(camera.right().toVector());
-        double radiansPerPixel = view.metresPerPixel(clamp(place.height(), LOWEST, 8 * RADIUS)) / RADIUS;
+        double radiansPerPixel = view.metresPerPixel(clamp(LOWEST, 8 * RADIUS, place.height())) / RADIUS;
         double east = radiansPerPixel * (-right * localRight.x - down * localRight.y);
         double north = radiansPerPixel * (-right * localRight.y + down * localRight.x);
         return moveTo(
                 view,
                 new Cartographic(
                         place.longitude() + east / Math.max(0.2, Math.cos(place.latitude())),
-                        clamp(place.latitude() + north, -HIGHEST_LATITUDE, HIGHEST_LATITUDE),
+                        clamp(-HIGHEST_LATITUDE, HIGHEST_LATITUDE, place.latitude() + north),
                         place.height()));
     }
 
@@ -138,9 +140,5 @@ final class Navigation {
 
     private static Matrix4d localAxes(Cartesian3 position) {
         return Transforms.eastNorthUpToFixed(position, new Matrix4d());
-    }
-
-    private static double clamp(double value, double least, double most) {
-        return Math.max(least, Math.min(value, most));
     }
 }

@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.Cartographic;
 import dev.orrery.geo.Ellipsoid;
@@ -52,7 +54,7 @@ record Orbit(Cartesian3 focus, double heading, double pitch, double range) {
     }
 
     Orbit turned(double byHeading, double byPitch) {
-        return new Orbit(focus, heading + byHeading, Math.max(DOWN, Math.min(pitch + byPitch, -0.95 * DOWN)), range);
+        return new Orbit(focus, heading + byHeading, clamp(DOWN, -0.95 * DOWN, pitch + byPitch), range);
     }
 
     Orbit withFocus(Cartesian3 other) {
@@ -60,7 +62,7 @@ record Orbit(Cartesian3 focus, double heading, double pitch, double range) {
     }
 
     Orbit withRange(double metres) {
-        return new Orbit(focus, heading, pitch, Math.max(1, Math.min(metres, FARTHEST)));
+        return new Orbit(focus, heading, pitch, clamp(1, FARTHEST, metres));
     }
 
     /** The same, or else looking down just steeply enough to be above the ground, on the focus's side of the Earth. */

@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.time.JulianDate;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -53,7 +55,7 @@ record Series(List<Point> points) {
     }
 
     JulianDate timeAt(double share) {
-        return start().plusSeconds(Math.max(0, Math.min(share, 1)) * start().secondsUntil(stop()));
+        return start().plusSeconds(clamp(0, 1, share) * start().secondsUntil(stop()));
     }
 
     /** NaN in a gap, and outside the series. */

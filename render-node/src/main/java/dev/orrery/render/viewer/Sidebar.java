@@ -1,9 +1,12 @@
 package dev.orrery.render.viewer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.entity.EntityState;
 import dev.orrery.entity.PathGraphics;
 import dev.orrery.entity.PointGraphics;
 import dev.orrery.graphics.Color;
+import dev.orrery.render.internal.Colors;
 import dev.orrery.render.viewer.internal.Box;
 import dev.orrery.render.viewer.internal.Icon;
 import dev.orrery.render.viewer.internal.Scroller;
@@ -55,7 +58,7 @@ final class Sidebar {
         filter();
         if (!matches.isEmpty()) {
             int index = indexOfSelected();
-            int next = index < 0 ? 0 : Math.max(0, Math.min(index + rows, matches.size() - 1));
+            int next = index < 0 ? 0 : clamp(0, matches.size() - 1, index + rows);
             controls.select(matches.get(next).member());
         }
         return !matches.isEmpty();
@@ -156,12 +159,6 @@ final class Sidebar {
         Color color = state.has(PointGraphics.KEY)
                 ? state.get(PointGraphics.COLOR)
                 : state.has(PathGraphics.KEY) ? state.get(PathGraphics.MATERIAL.solidColor) : null;
-        return color == null
-                ? Theme.FAINT
-                : 0xFF000000 | byteOf(color.red()) << 16 | byteOf(color.green()) << 8 | byteOf(color.blue());
-    }
-
-    private static int byteOf(double component) {
-        return (int) Math.round(255 * Math.max(0, Math.min(component, 1)));
+        return color == null ? Theme.FAINT : 0xFF000000 | Colors.rgba(color, 1) >>> 8;
     }
 }

@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeInterval;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +76,7 @@ final class TimeWindow {
         if (slack <= 0) {
             zoomed = null;
         } else {
-            double offset = Math.max(0, Math.min(span.start().secondsUntil(time) - share * seconds, slack));
+            double offset = clamp(0, slack, span.start().secondsUntil(time) - share * seconds);
             JulianDate start = span.start().plusSeconds(offset);
             zoomed = TimeInterval.closed(start, offset == slack ? span.stop() : start.plusSeconds(seconds));
         }

@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.render.viewer.internal.Box;
 import dev.orrery.render.viewer.internal.Gesture;
 import dev.orrery.render.viewer.internal.Theme;
@@ -39,7 +41,7 @@ final class Timeline implements Gesture {
         boolean hovered = ui.area(box, this);
         track = box.trim(MARGIN, MARGIN).row(box.y() + 14, 4);
         double share = window.shareOf(clock.time());
-        double head = xOf(Math.max(0, Math.min(share, 1)));
+        double head = xOf(clamp(0, 1, share));
         ui.canvas.fill(track, 2, Theme.EDGE);
         ui.canvas.fill(track.first(head - track.x()), 2, 0x806CB6FF);
         drawTicks(ui, box);
@@ -76,7 +78,7 @@ final class Timeline implements Gesture {
             window.slide(shareAt(lastX) - shareAt(x));
             following = false;
         } else {
-            clock.seek(window.timeAt(Math.max(0, Math.min(shareAt(x), 1))));
+            clock.seek(window.timeAt(clamp(0, 1, shareAt(x))));
         }
         lastX = x;
     }
@@ -91,7 +93,7 @@ final class Timeline implements Gesture {
 
     @Override
     public boolean scroll(double steps, double x, double y) {
-        window.zoom(Math.pow(0.75, steps), Math.max(0, Math.min(shareAt(x), 1)));
+        window.zoom(Math.pow(0.75, steps), clamp(0, 1, shareAt(x)));
         following = false;
         return true;
     }
@@ -101,7 +103,7 @@ final class Timeline implements Gesture {
                 Ticks.between(window.shown().start(), window.shown().stop(), track.width() / PIXELS_FOR_A_LABEL)) {
             double x = Math.round(xOf(window.shareOf(tick.time())));
             double width = Math.ceil(ui.text.width(tick.label(), Theme.SMALL));
-            double left = Math.max(box.x(), Math.min(x - width / 2, box.right() - width));
+            double left = clamp(box.x(), box.right() - width, x - width / 2);
             ui.canvas.fill(new Box(x, track.bottom() + 3, 1, 4), 0, Theme.FAINT);
             ui.text.left(tick.label(), new Box(left, track.bottom() + 9, width, 12), Theme.SMALL);
         }

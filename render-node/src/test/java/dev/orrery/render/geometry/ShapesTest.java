@@ -25,6 +25,23 @@ class ShapesTest {
     private static final double EARTH_AREA = 5.10065622e14;
 
     @Test
+    void extrudedPolygonLosesEachCapThatIsLeftOut() {
+        PolygonGeometry prism = PolygonGeometry.of(List.of(
+                        Cartesian3.ofDegrees(0, 0, 0),
+                        Cartesian3.ofDegrees(0.1, 0, 0),
+                        Cartesian3.ofDegrees(0, 0.1, 0)))
+                .with(SurfaceOptions.between(0, 100));
+
+        assertThat(prism.createGeometry(VertexFormat.POSITION_ONLY).indexCount())
+                .isEqualTo(3 * (6 + 2));
+        assertThat(prism.withCaps(false, true)
+                        .createGeometry(VertexFormat.POSITION_ONLY)
+                        .indexCount())
+                .isEqualTo(3 * (6 + 1));
+        assertThat(prism.withCaps(true, false).isClosed()).isFalse();
+    }
+
+    @Test
     void solidsHaveTheirTextbookVolumes() {
         assertThat(Meshes.volume(BoxGeometry.of(2, 3, 4).createGeometry(ST))).isCloseTo(24, within(1e-12));
         assertThat(Meshes.volume(CylinderGeometry.cone(3, 1).createGeometry(ST)))

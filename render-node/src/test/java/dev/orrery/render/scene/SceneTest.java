@@ -93,6 +93,20 @@ class SceneTest extends Stage {
     }
 
     @Test
+    void groupHidesItsMembersAndDrawsTheRaisedOneLast() {
+        DrawableGroup group = scene.add(new DrawableGroup());
+        Card first = group.add(Card.facing(SKYWARD, 2, "first", Color.RED));
+        group.add(Card.facing(SKYWARD, 2, "second", BLUE));
+        assertColor(scene.screenshot(), 100, 50, 0x0000FF);
+
+        assertThat(group.raiseToTop(first)).isTrue();
+        assertColor(scene.screenshot(), 100, 50, 0xFF0000);
+
+        group.setShown(false);
+        assertThat(scene.pick(100, 50)).isEmpty();
+    }
+
+    @Test
     void pickFindsNothingInEmptySpaceOrOutsideThePicture() {
         Card card = scene.add(Card.facing(SKYWARD, 2, "card", Color.RED));
 

@@ -7,6 +7,7 @@ import dev.orrery.client.OrreryClient;
 import dev.orrery.entity.EntityState;
 import dev.orrery.entity.PointGraphics;
 import dev.orrery.geo.Cartesian3;
+import dev.orrery.render.internal.visualizer.AssetSource;
 import dev.orrery.render.internal.visualizer.EntityDisplay;
 import dev.orrery.render.scene.Scene;
 import dev.orrery.render.testing.OpenGl;
@@ -36,7 +37,8 @@ class FollowerTest {
     void startWithOneEntity() {
         scene = OpenGl.scene(1, 1);
         roster = new Roster(
-                new EntityDisplay(scene, (id, span, tolerance) -> new CompletableFuture<>(), warning -> {}),
+                new EntityDisplay(
+                        scene, (id, span, tolerance) -> new CompletableFuture<>(), AssetSource.NONE, warning -> {}),
                 List.of(new LayerState(Layer.of(client.dataset("unused")))));
         follower = new Follower(mailbox, roster);
         mailbox.grow(2);

@@ -25,10 +25,6 @@ public final class Buffer extends GlObject {
         return sizeInBytes;
     }
 
-    public BufferUsage usage() {
-        return usage;
-    }
-
     /** Replaces the contents, and the size, with what remains in a direct buffer. */
     public Buffer set(ByteBuffer data) {
         requireDirect(data);

@@ -78,12 +78,6 @@ public final class Context implements AutoCloseable {
         drawCalls++;
     }
 
-    /** Waits until everything issued so far has been drawn. */
-    public void finish() {
-        makeCurrent();
-        glFinish();
-    }
-
     /** Throws {@link IllegalStateException} if OpenGL has recorded an error since the last check. */
     public void checkErrors() {
         makeCurrent();

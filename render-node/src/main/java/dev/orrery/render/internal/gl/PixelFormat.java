@@ -4,7 +4,6 @@ import org.lwjgl.opengl.GL33C;
 
 /** What one texel holds. */
 public enum PixelFormat {
-    R8(GL33C.GL_R8, GL33C.GL_RED, GL33C.GL_UNSIGNED_BYTE, 1),
     RGBA8(GL33C.GL_RGBA8, GL33C.GL_RGBA, GL33C.GL_UNSIGNED_BYTE, 4),
     /** Read through an {@code isampler}. */
     R32I(GL33C.GL_R32I, GL33C.GL_RED_INTEGER, GL33C.GL_INT, 4),

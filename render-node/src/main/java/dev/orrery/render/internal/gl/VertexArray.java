@@ -52,10 +52,6 @@ public final class VertexArray extends GlObject {
         return new VertexUpload(geometry, locations).toVertexArray(context, layout, usage);
     }
 
-    public PrimitiveType primitiveType() {
-        return primitiveType;
-    }
-
     public List<VertexAttribute> attributes() {
         return attributes;
     }

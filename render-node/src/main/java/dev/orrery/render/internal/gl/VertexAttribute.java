@@ -40,11 +40,6 @@ public record VertexAttribute(
         return new VertexAttribute(index, buffer, components, datatype, false, 0, 0, 0);
     }
 
-    public VertexAttribute asNormalized() {
-        return new VertexAttribute(
-                index, buffer, components, datatype, true, offsetInBytes, strideInBytes, instanceDivisor);
-    }
-
     public VertexAttribute withLayout(int offset, int stride) {
         return new VertexAttribute(index, buffer, components, datatype, normalized, offset, stride, instanceDivisor);
     }

@@ -142,11 +142,6 @@ public final class Window implements AutoCloseable {
         }
     }
 
-    /** Shows a picture of the window's size. */
-    public void present(Framebuffer picture) {
-        present(picture, () -> {});
-    }
-
     /** Shows a picture at the top of the window, and then whatever {@code overlay} draws over the whole window. */
     public void present(Framebuffer picture, Runnable overlay) {
         int height = height();

@@ -23,11 +23,6 @@ public final class EntityDisplay implements AutoCloseable {
     private final PathVisualizer paths;
     private final Map<String, DisplayedEntity> entities = new HashMap<>();
 
-    /** A display that reads images and models only from {@code data:} URIs. */
-    public EntityDisplay(Scene scene, TrackSource tracks, Consumer<String> warningSink) {
-        this(scene, tracks, AssetSource.NONE, warningSink);
-    }
-
     /** The warnings are single lines of printable text, one for each entity that cannot be drawn. */
     public EntityDisplay(Scene scene, TrackSource tracks, AssetSource assetSource, Consumer<String> warningSink) {
         this.scene = scene;
@@ -79,11 +74,6 @@ public final class EntityDisplay implements AutoCloseable {
     /** Makes every path ask for its track again. */
     public void refreshTracks() {
         paths.refreshTracks();
-    }
-
-    /** While it is hidden, nothing of it is drawn or picked. */
-    public void setShown(boolean shown) {
-        drawables.setShown(shown);
     }
 
     /** Takes all that it draws out of the scene, and stops loading. */

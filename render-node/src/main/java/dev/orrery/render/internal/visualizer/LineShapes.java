@@ -6,7 +6,6 @@ import dev.orrery.entity.PolylineMaterialKeys;
 import dev.orrery.entity.PolylineVolumeGraphics;
 import dev.orrery.entity.WallGraphics;
 import dev.orrery.geo.Cartesian3;
-import dev.orrery.geo.Cartographic;
 import dev.orrery.graphics.ArcType;
 import dev.orrery.graphics.ShadowMode;
 import dev.orrery.render.geometry.PolylineGeometry;
@@ -56,10 +55,7 @@ final class LineShapes {
         ArcType arcType = entity.require(PolylineGraphics.ARC_TYPE);
         boolean clamped = entity.require(PolylineGraphics.CLAMP_TO_GROUND);
         if (clamped) {
-            positions = positions.stream()
-                    .map(Cartographic::of)
-                    .map(place -> new Cartographic(place.longitude(), place.latitude(), 0).toCartesian())
-                    .toList();
+            positions = positions.stream().map(each -> Pose.onGround(each)).toList();
             arcType = arcType == ArcType.NONE ? ArcType.GEODESIC : arcType;
         }
         PolylineMaterialKeys hidden = PolylineGraphics.DEPTH_FAIL_MATERIAL;

@@ -1,5 +1,7 @@
 package dev.orrery.render.internal.visualizer;
 
+import static org.joml.Math.clamp;
+
 import dev.orrery.entity.EntityState;
 import dev.orrery.entity.PathGraphics;
 import dev.orrery.geo.BoundingSphere;
@@ -190,6 +192,6 @@ final class PathVisual implements Visual {
     }
 
     private static double seconds(@Nullable Double time) {
-        return time == null ? ENDLESS : Math.max(0, Math.min(time, ENDLESS));
+        return time == null ? ENDLESS : clamp(0, ENDLESS, time);
     }
 }

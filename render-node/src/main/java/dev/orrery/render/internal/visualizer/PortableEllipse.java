@@ -48,9 +48,7 @@ record PortableEllipse(EllipseGeometry ellipse) implements Shape, Placement {
 
     @Override
     public Matrix4d toFixed(Cartesian3 position, @Nullable Quaternion orientation, Matrix4d destination) {
-        Cartographic place = Cartographic.of(position);
-        return Transforms.eastNorthUpToFixed(
-                new Cartographic(place.longitude(), place.latitude(), 0).toCartesian(), destination);
+        return Transforms.eastNorthUpToFixed(Pose.onGround(position), destination);
     }
 
     @Override

@@ -30,10 +30,11 @@ final class Pose {
     /** The place on the ellipsoid below the position. */
     @Nullable
     Cartesian3 onGround() {
-        if (!hasPosition()) {
-            return null;
-        }
-        Cartographic place = Cartographic.of(new Cartesian3(x, y, z));
+        return hasPosition() ? onGround(new Cartesian3(x, y, z)) : null;
+    }
+
+    static Cartesian3 onGround(Cartesian3 position) {
+        Cartographic place = Cartographic.of(position);
         return new Cartographic(place.longitude(), place.latitude(), 0).toCartesian();
     }
 }

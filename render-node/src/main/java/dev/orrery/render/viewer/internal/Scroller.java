@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer.internal;
 
+import static org.joml.Math.clamp;
+
 import java.util.function.DoubleConsumer;
 
 /** A view onto something taller, moved by the wheel or by its bar. */
@@ -41,7 +43,7 @@ public final class Scroller implements Gesture {
     }
 
     private void moveTo(double wanted) {
-        offset = Math.max(0, Math.min(wanted, slack()));
+        offset = clamp(0, slack(), wanted);
     }
 
     private double slack() {

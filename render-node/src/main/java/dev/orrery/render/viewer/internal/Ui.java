@@ -1,5 +1,7 @@
 package dev.orrery.render.viewer.internal;
 
+import static org.joml.Math.clamp;
+
 import org.jspecify.annotations.Nullable;
 
 /** Widgets that are laid out afresh for each picture. Each call draws one, and tells the pointer where it is. */
@@ -110,7 +112,7 @@ public final class Ui {
     public void hint(Box about, String hint) {
         tooltip = () -> {
             double width = Math.min(Math.ceil(text.width(hint, Theme.BODY)) + 20, window.width() - 8);
-            double x = Math.max(4, Math.min(Math.rint(about.middleX() - width / 2), window.width() - width - 4));
+            double x = clamp(4, window.width() - width - 4, Math.rint(about.middleX() - width / 2));
             boolean above = about.y() > window.height() / 2;
             Box box = new Box(x, above ? about.y() - Theme.ROW - 8 : about.bottom() + 8, width, Theme.ROW);
             canvas.fill(box, RADIUS, Theme.SOLID);

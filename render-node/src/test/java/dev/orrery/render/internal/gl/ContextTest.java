@@ -61,7 +61,7 @@ class ContextTest {
 
     @Test
     void anotherThreadIsTurnedAwayBeforeItReachesTheDriver() {
-        assertThatThrownBy(() -> CompletableFuture.runAsync(context::finish, task -> new Thread(task).start())
+        assertThatThrownBy(() -> CompletableFuture.runAsync(context::checkErrors, task -> new Thread(task).start())
                         .join())
                 .hasMessageContaining("the context belongs to thread");
     }

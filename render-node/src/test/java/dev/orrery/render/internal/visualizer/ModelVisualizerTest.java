@@ -129,13 +129,11 @@ class ModelVisualizerTest extends DisplayStage {
     }
 
     @Test
-    void hiddenOrClosedDisplayShowsNothing() {
+    void closedDisplayShowsNothing() {
         files.put("a.glb", new Gltf().glb());
         enter("a", 20, "a.glb");
 
-        display.setShown(false);
-        assertThat(Pixels.count(picture(), 0xFFFFFF)).isZero();
-        display.setShown(true);
+        picture();
         assertThat(scene.pick(40, 50)).contains("a");
         display.close();
         assertThat(scene.pick(40, 50)).isEmpty();
