@@ -1,5 +1,7 @@
 package dev.orrery.property.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +19,10 @@ public class ChunkList {
     private SampleChunk[] chunks = NO_CHUNKS;
     /** Each chunk's first time, so that a search touches one array. */
     private long[] starts = NO_STARTS;
+
+    /** The chunk that a feed appends to, kept apart to spare it a visit to the array. */
+    @Nullable
+    SampleChunk last;
 
     private int spareAt;
 
@@ -42,6 +48,9 @@ public class ChunkList {
     final void set(int at, SampleChunk chunk, long start) {
         chunks[place(at)] = chunk;
         starts[place(at)] = start;
+        if (at == chunkCount - 1) {
+            last = chunk;
+        }
     }
 
     public final boolean isEmpty() {
@@ -54,7 +63,7 @@ public class ChunkList {
     }
 
     public final long lastTime() {
-        return chunk(chunkCount - 1).lastTime();
+        return requireNonNull(last).lastTime();
     }
 
     /** The index of the last chunk that starts no later than a time, or -1. */
@@ -92,6 +101,7 @@ public class ChunkList {
             Arrays.fill(chunks, from, to, null);
             spareAt = from;
             chunkCount -= to - from;
+            last = isEmpty() ? null : chunk(chunkCount - 1);
         }
     }
 
@@ -198,7 +208,7 @@ public class ChunkList {
                 if (chunk.storedStart != start(at)) {
                     forget(at);
                 }
-                chunk.rewritten = chunk.storedStart != SampleChunk.NEVER_STORED;
+                chunk.saves = (byte) Math.min(Byte.MAX_VALUE, chunk.saves + 1);
                 chunk.storedStart = start(at);
                 chunk.status = SampleChunk.Status.SAVING;
                 edited.add(chunk);

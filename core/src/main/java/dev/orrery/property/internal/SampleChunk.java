@@ -41,8 +41,8 @@ public final class SampleChunk {
     /** What a cache has counted this as, or zero while it is in none. */
     public int cachedBytes;
 
-    /** Whether more than one checkpoint has had to write it. */
-    boolean rewritten;
+    /** How many checkpoints have had to write it. */
+    byte saves;
 
     /** Another thread is reading the samples that were here when they were lent, so those must not be overwritten. */
     private boolean lent;

@@ -184,7 +184,7 @@ public final class SampleSeries extends ChunkList {
 
     /** Adds or replaces a sample. {@code expected} counts it and those that follow at once, to size the arrays. */
     public void put(long time, double[] source, int offset, int expected) {
-        SampleChunk last = isEmpty() ? null : chunk(chunkCount - 1);
+
         if (last != null && last.tryAppend(time, source, offset)) {
             edit(last);
         } else {
@@ -215,8 +215,8 @@ public final class SampleSeries extends ChunkList {
                 // At either end a new chunk begins, so that samples in order or in reverse leave full chunks.
                 at += index == 0 ? 0 : 1;
                 addNewChunk(at, time);
-                // A paged series that fills a chunk between checkpoints has no time to waste spare room.
-                room = backing == null || chunk.rewritten ? expected : CAPACITY;
+                // A paged series that fills a chunk within two checkpoints has no time to waste spare room.
+                room = backing == null || chunk.saves > 2 ? expected : CAPACITY;
                 index = 0;
             } else {
                 edit(chunk);

@@ -1,6 +1,6 @@
 package dev.orrery.server.internal.http;
 
-import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.ByteString;
 import dev.orrery.proto.v1.Acknowledgement;
 import dev.orrery.proto.v1.ClientMessage;
 import dev.orrery.proto.v1.Refusal;
@@ -10,13 +10,16 @@ import dev.orrery.server.internal.Meters;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.access.Grant;
 import dev.orrery.server.internal.journal.Datasets;
+import dev.orrery.server.internal.journal.Entry;
 import dev.orrery.server.internal.stream.Outlet;
 import dev.orrery.server.internal.stream.Tracks;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
 import io.netty.util.concurrent.EventExecutor;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -62,12 +65,20 @@ final class Session implements Outlet {
             id = weight.id();
             memory.resize(0, weight.bytes());
             held = weight.bytes();
-            ClientMessage message = ClientMessage.parseFrom(bytes.nioBuffer());
-            id = message.getId();
-            Gate.admit(grant, message.getKindCase(), dataset);
-            answered = handle(message);
+            byte[] array = ByteBufUtil.getBytes(bytes);
+            Publication publication = Publication.in(array);
+            if (publication != null) {
+                id = publication.id();
+                Gate.admit(grant, ClientMessage.KindCase.PUBLISH, dataset);
+                answered = publish(id, publication.batch());
+            } else {
+                ClientMessage message = ClientMessage.parseFrom(array);
+                id = message.getId();
+                Gate.admit(grant, message.getKindCase(), dataset);
+                answered = handle(message);
+            }
             earlier = CompletableFuture.allOf(earlier, answered).exceptionally(refused -> null);
-        } catch (InvalidProtocolBufferException e) {
+        } catch (IOException e) {
             answered = CompletableFuture.failedFuture(Refused.badInput("the message of " + bytes.readableBytes()
                     + " bytes is cut off or malformed, and is not an orrery.v1.ClientMessage: " + e.getMessage()));
         } catch (RuntimeException e) {
@@ -83,16 +94,10 @@ final class Session implements Outlet {
         });
     }
 
-    private CompletableFuture<?> handle(ClientMessage message) {
+    private CompletableFuture<?> handle(ClientMessage message) throws IOException {
         long id = message.getId();
         return switch (message.getKindCase()) {
-            case PUBLISH -> {
-                ReferenceChains chains = new ReferenceChains(limits);
-                chains.accept(message.getPublish());
-                chains.check();
-                ValueDepth.check(message.getPublish());
-                yield datasets.write(dataset, message.getPublish()).thenAccept(warnings -> acknowledge(id, warnings));
-            }
+            case PUBLISH -> publish(id, message.getPublish().toByteString());
             case SUBSCRIBE -> {
                 everSubscribed = true;
                 yield change(id, () -> subscriptions.start(id, message.getSubscribe()));
@@ -105,6 +110,14 @@ final class Session implements Outlet {
             case KIND_NOT_SET ->
                 throw Refused.badInput("the message asks for nothing, or for something that this server does not know");
         };
+    }
+
+    private CompletableFuture<?> publish(long id, ByteString batch) throws IOException {
+        Entry entry = Entry.ofBatch(batch, limits);
+        ReferenceChains chains = new ReferenceChains(limits);
+        entry.message().getBatches().getBatchesList().forEach(chains);
+        chains.check();
+        return datasets.append(dataset, entry).thenAccept(warnings -> acknowledge(id, warnings));
     }
 
     /** Frames are written from that thread too, so the acknowledgement falls exactly between the old and the new. */

@@ -45,11 +45,8 @@ final class Upload {
         Import batches = services.datasets().beginImport(dataset);
         try {
             ReferenceChains chains = new ReferenceChains(services.limits());
-            IngestReply report = Spool.onDisk(() -> Ingest.read(
-                    () -> fromStart(file),
-                    options,
-                    services.limits(),
-                    chains.andThen(ValueDepth::check).andThen(batches)));
+            IngestReply report = Spool.onDisk(
+                    () -> Ingest.read(() -> fromStart(file), options, services.limits(), chains.andThen(batches)));
             chains.check();
             return batches.commit()
                     .thenApply(warnings ->

@@ -53,7 +53,7 @@ public final class Datasets implements AutoCloseable {
             Limits limits, @Nullable Durability durability, InstantSource clock, Function<Ledgers, Journal> journal) {
         this.limits = limits;
         this.clock = clock;
-        this.partBytes = durability == null ? Long.MAX_VALUE : durability.partBytes();
+        this.partBytes = durability == null ? Import.NOT_STORED : durability.partBytes();
         this.ledgers = new Ledgers(durability, clock);
         this.journal = journal.apply(ledgers);
     }
@@ -181,7 +181,8 @@ public final class Datasets implements AutoCloseable {
                 : journal.append(name, Entry.of(JournalEntry.newBuilder().setDrop(true)));
     }
 
-    private CompletableFuture<List<String>> append(String name, Entry entry) {
+    /** Completes with warnings. */
+    public CompletableFuture<List<String>> append(String name, Entry entry) {
         checkServes(name);
         return journal.append(name, entry);
     }

@@ -1,6 +1,9 @@
 package dev.orrery.server.internal.journal;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.WireFormat;
 import dev.orrery.server.internal.Limit;
 import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.format.Batches;
@@ -8,6 +11,7 @@ import dev.orrery.server.internal.format.EntryLimits;
 import dev.orrery.server.internal.format.JournalEntry;
 import dev.orrery.server.internal.store.BatchValidator;
 import dev.orrery.server.internal.store.Edit;
+import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +43,26 @@ public final class Entry {
     /** An entry with no batches of its own. */
     public static Entry of(JournalEntry.Builder message) {
         return of(message.build(), List.of());
+    }
+
+    /**
+     * Wraps a serialised batch, and reads the entry just as a start would. So whatever is taken can be read back, even
+     * if it nests as deep as the parser allows. Throws {@link Refused} if the batch is well formed but bad.
+     */
+    public static Entry ofBatch(ByteString batch, Limits limits) throws IOException {
+        JournalEntry head = under(limits).build();
+        int batchesSize = CodedOutputStream.computeBytesSize(Batches.BATCHES_FIELD_NUMBER, batch);
+        byte[] bytes = new byte
+                [head.getSerializedSize()
+                        + CodedOutputStream.computeUInt32Size(JournalEntry.BATCHES_FIELD_NUMBER, batchesSize)
+                        + batchesSize];
+        CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+        out.writeTag(JournalEntry.BATCHES_FIELD_NUMBER, WireFormat.WIRETYPE_LENGTH_DELIMITED);
+        out.writeUInt32NoTag(batchesSize);
+        out.writeBytes(Batches.BATCHES_FIELD_NUMBER, batch);
+        head.writeTo(out);
+        JournalEntry message = JournalEntry.parseFrom(bytes);
+        return new Entry(message, BatchValidator.validate(message.getBatches().getBatches(0), limits), bytes);
     }
 
     /** Reads back what a journal holds. */

@@ -23,9 +23,9 @@ import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.time.TimeInterval;
 import dev.orrery.time.TimeIntervalCollection;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a batch whole and decodes it into edits. It needs no dataset, so it runs on whichever thread read the batch. */
@@ -34,10 +34,12 @@ public final class BatchValidator {
 
     private final Batch batch;
     private final Limits limits;
+    private final long[] packedIds;
 
     private BatchValidator(Batch batch, Limits limits) {
         this.batch = batch;
         this.limits = limits;
+        this.packedIds = new long[batch.getIdsCount()];
     }
 
     /** Throws {@link Refused}, naming the entity and the property at fault. */
@@ -49,16 +51,25 @@ public final class BatchValidator {
         if (batch.getPublisher().isEmpty() != (batch.getSequence() == 0) || batch.getSequence() < 0) {
             throw Refused.badInput("a batch has both a publisher and a sequence number from 1 up, or neither");
         }
-        for (String id : batch.getIdsList()) {
+        BatchValidator validator = new BatchValidator(batch, limits);
+        validator.checkIds();
+        List<Edit> edits = new ArrayList<>(batch.getUpdatesCount());
+        for (int i = 0; i < batch.getUpdatesCount(); i++) {
+            edits.add(validator.validate(i));
+        }
+        return edits;
+    }
+
+    private void checkIds() {
+        int mostBytes = limits.idBytes();
+        for (int i = 0; i < packedIds.length; i++) {
+            String id = batch.getIds(i);
             if (id.isEmpty() || id.equals("document")) {
                 throw Refused.badInput("an entity's id cannot be empty or 'document', which CZML keeps for itself");
             }
-            checkLength(id, limits.idBytes(), "the size in bytes of the id");
+            checkLength(id, mostBytes, "the size in bytes of the id");
+            packedIds[i] = Slots.pack(id);
         }
-        BatchValidator validator = new BatchValidator(batch, limits);
-        return IntStream.range(0, batch.getUpdatesCount())
-                .mapToObj(validator::validate)
-                .toList();
     }
 
     static void checkLength(String text, int bytes, String what) {
@@ -111,6 +122,10 @@ public final class BatchValidator {
         return batch;
     }
 
+    long[] packedIds() {
+        return packedIds;
+    }
+
     Limits limits() {
         return limits;
     }
@@ -158,6 +173,7 @@ public final class BatchValidator {
     private Edit assignment(String id, Assignment assignment) {
         PropertyKey<?> key = key(assignment.getPath());
         TimeInterval<Void> interval = interval(assignment.hasInterval(), assignment.getInterval());
+        ValueDepth.check(assignment.getDefinition().getConstant());
         // CZML could not express anything else for these.
         boolean timeless = key.equals(Entity.NAME) || key.equals(Entity.PARENT) || PropertyTable.isGraphics(key);
         if ((timeless && interval != null)

@@ -110,6 +110,7 @@ final class ColumnsValidator {
         boolean optionsOnly = count == 0 && columns.getShape() == Shape.SHAPE_UNSPECIFIED;
         return new Edit.AddSamples(
                 batch.batch().getIdsList(),
+                batch.packedIds(),
                 handles,
                 key,
                 interval,

@@ -8,6 +8,7 @@ import dev.orrery.entity.EntityCollection;
 import dev.orrery.entity.PropertyKey;
 import dev.orrery.event.Registration;
 import dev.orrery.property.Property;
+import dev.orrery.property.SampledProperty;
 import dev.orrery.proto.internal.Text;
 import dev.orrery.proto.internal.Wire;
 import dev.orrery.proto.v1.Axes;
@@ -21,8 +22,8 @@ import dev.orrery.time.JulianDate;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -39,7 +40,11 @@ public final class Dataset {
     private final Limits limits;
     private final EntityCollection entities = new EntityCollection();
     private final List<@Nullable Entity> bySlot = new ArrayList<>();
-    private final Map<String, Integer> slots = new HashMap<>();
+    private final Slots slots = new Slots();
+
+    /** By slot: the entity's position, if samples last went straight into it. It spares a feed the way through the entity. */
+    private @Nullable SampledProperty<?>[] tracks = new SampledProperty<?>[0];
+
     private final Deque<Integer> freeSlots = new ArrayDeque<>();
     private final List<StoreListener> listeners = new CopyOnWriteArrayList<>();
 
@@ -132,6 +137,7 @@ public final class Dataset {
     private void expire(int slot, JulianDate cutOff) {
         Entity entity = entity(slot);
         if (entity != null && Retention.expire(entity, cutOff)) {
+            setTrack(slot, null);
             listeners.forEach(listener -> {
                 listener.touched(slot);
                 listener.expired(slot);
@@ -184,25 +190,45 @@ public final class Dataset {
 
     /** Negative if there is no such entity. */
     int slotOf(String id) {
-        return slots.getOrDefault(id, -1);
+        return slots.get(id);
+    }
+
+    /** The same for a {@linkplain Slots#pack packed} id, and negative if that stands for none. */
+    int slotOf(long packedId) {
+        return slots.get(packedId);
     }
 
     int slotOrCreate(String id) {
-        Integer slot = slots.get(id);
-        if (slot == null) {
-            if (freeSlots.isEmpty()) {
-                freeSlots.push(bySlot.size());
-                bySlot.add(null);
-            }
-            slot = freeSlots.pop();
-            slots.put(id, slot);
-            bySlot.set(slot, entities.add(new Entity(id)));
+        int slot = slots.get(id);
+        return slot == Slots.NONE ? create(id) : slot;
+    }
+
+    private int create(String id) {
+        if (freeSlots.isEmpty()) {
+            freeSlots.push(bySlot.size());
+            bySlot.add(null);
+        }
+        int slot = freeSlots.pop();
+        slots.put(id, slot);
+        bySlot.set(slot, entities.add(new Entity(id)));
+        if (slot == tracks.length) {
+            tracks = Arrays.copyOf(tracks, slot + slot / 2 + 16);
         }
         return slot;
     }
 
+    @Nullable
+    SampledProperty<?> track(int slot) {
+        return tracks[slot];
+    }
+
+    /** Whoever may have replaced or removed an entity's position gives null. */
+    void setTrack(int slot, @Nullable SampledProperty<?> position) {
+        tracks[slot] = position;
+    }
+
     void remove(String id) {
-        int slot = requireNonNull(slots.remove(id));
+        int slot = slots.remove(id);
         bySlot.set(slot, null);
         freeSlots.push(slot);
         entities.remove(id);

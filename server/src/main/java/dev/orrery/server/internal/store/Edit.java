@@ -18,6 +18,7 @@ public sealed interface Edit {
     /**
      * Samples as the model stores them: TAI, and Cartesians.
      *
+     * @param packedIds what {@link Slots#pack} makes of each id
      * @param handles indices into {@code ids}: one for each sample, or one for all
      * @param layout null if there are no samples and only the interpolation is being set
      * @param initial the options that a new series starts with, before {@code interpolation}
@@ -26,6 +27,7 @@ public sealed interface Edit {
     @SuppressWarnings("ArrayRecordComponent") // columns are handed over and never compared
     record AddSamples(
             List<String> ids,
+            long[] packedIds,
             int[] handles,
             PropertyKey<?> key,
             @Nullable TimeInterval<Void> interval,

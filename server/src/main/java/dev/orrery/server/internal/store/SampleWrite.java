@@ -26,9 +26,12 @@ final class SampleWrite {
     private final Dataset dataset;
     private final Edit.AddSamples edit;
 
+    /** The layout, if these are Earth-fixed positions with no interval: what a feed mostly brings. */
+    private final Edit.@Nullable Layout trackLayout;
+
     /* By run, which is a stretch of samples of one entity. A run ends where the next starts. */
     private final int[] starts;
-    private final String[] ids;
+    private final int[] handles;
     private final int[] slots;
     private final Property<?>[] series;
     private final long[] ends;
@@ -39,7 +42,14 @@ final class SampleWrite {
         this.edit = edit;
         int most = Math.min(BLOCK, edit.handles().length);
         starts = new int[most + 1];
-        ids = new String[most];
+        handles = new int[most];
+        Edit.Layout layout = edit.layout();
+        trackLayout = layout != null
+                        && !layout.inertial()
+                        && edit.interval() == null
+                        && edit.key().equals(Entity.POSITION)
+                ? layout
+                : null;
         slots = new int[most];
         series = new Property<?>[most];
         ends = new long[most];
@@ -47,9 +57,8 @@ final class SampleWrite {
 
     /** {@code newTrack} is given the id of each entity that may need the graphics of a track. */
     void apply(StoreListener[] listeners, Consumer<String> newTrack) {
-        int[] handles = edit.handles();
-        for (int next = 0; next < handles.length; ) {
-            next = cutRuns(handles, next);
+        for (int next = 0; next < edit.handles().length; ) {
+            next = cutRuns(edit.handles(), next);
             findSlots();
             findSeries();
             findEnds();
@@ -61,29 +70,37 @@ final class SampleWrite {
     }
 
     /** Returns where the next block begins. */
-    private int cutRuns(int[] handles, int from) {
+    private int cutRuns(int[] all, int from) {
         int at = from;
-        for (runs = 0; runs < ids.length && at < handles.length; runs++) {
-            int handle = handles[at];
+        for (runs = 0; runs < handles.length && at < all.length; runs++) {
+            int handle = all[at];
             starts[runs] = at;
-            ids[runs] = edit.ids().get(handle);
+            handles[runs] = handle;
             do {
                 at++;
-            } while (at < handles.length && handles[at] == handle);
+            } while (at < all.length && all[at] == handle);
         }
-        starts[runs] = handles.length == 1 ? edit.times().length : at;
+        starts[runs] = all.length == 1 ? edit.times().length : at;
         return at;
+    }
+
+    private String id(int run) {
+        return edit.ids().get(handles[run]);
     }
 
     private void findSlots() {
         for (int run = 0; run < runs; run++) {
-            slots[run] = dataset.slotOrCreate(ids[run]);
+            int slot = dataset.slotOf(edit.packedIds()[handles[run]]);
+            slots[run] = slot >= 0 ? slot : dataset.slotOrCreate(id(run));
         }
     }
 
     private void findSeries() {
         for (int run = 0; run < runs; run++) {
-            series[run] = series(requireNonNull(dataset.entity(slots[run])));
+            SampledProperty<?> track = dataset.track(slots[run]);
+            series[run] = trackLayout != null && track != null && track.derivatives() == trackLayout.derivatives()
+                    ? track
+                    : series(slots[run]);
         }
     }
 
@@ -100,7 +117,7 @@ final class SampleWrite {
         for (int run = 0; run < runs; run++) {
             SampledProperty<?> samples = requireNonNull(PropertyEditor.samplesOf(series[run]));
             if (edit.showTrack() && ends[run] == NO_SAMPLES && starts[run] < starts[run + 1]) {
-                newTrack.accept(ids[run]);
+                newTrack.accept(id(run));
             }
             if (setsInterpolation) {
                 samples.setOptions(Wire.overlay(samples.options(), edit.interpolation()));
@@ -113,6 +130,14 @@ final class SampleWrite {
         for (int run = 0; run < runs; run++) {
             listener.sampled(slots[run], edit, starts[run], starts[run + 1], series[run]);
         }
+    }
+
+    private Property<?> series(int slot) {
+        Property<?> found = series(requireNonNull(dataset.entity(slot)));
+        if (edit.key().equals(Entity.POSITION)) {
+            dataset.setTrack(slot, trackLayout == null ? null : PropertyEditor.samplesOf(found));
+        }
+        return found;
     }
 
     /** The series that the samples merge into, or a new one in place of anything else. */

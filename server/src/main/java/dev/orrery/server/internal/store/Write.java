@@ -74,6 +74,7 @@ final class Write {
     }
 
     private void changed(int slot, Consumer<StoreListener> news) {
+        dataset.setTrack(slot, null);
         for (StoreListener listener : listeners) {
             listener.touched(slot);
             news.accept(listener);

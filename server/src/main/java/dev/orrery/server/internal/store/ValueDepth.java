@@ -1,9 +1,5 @@
-package dev.orrery.server.internal.http;
+package dev.orrery.server.internal.store;
 
-import dev.orrery.proto.internal.Text;
-import dev.orrery.proto.v1.Assignment;
-import dev.orrery.proto.v1.Batch;
-import dev.orrery.proto.v1.Update;
 import dev.orrery.proto.v1.Value;
 import dev.orrery.server.internal.Refused;
 import java.util.List;
@@ -17,15 +13,9 @@ final class ValueDepth {
 
     private ValueDepth() {}
 
-    static void check(Batch batch) {
-        for (Update update : batch.getUpdatesList()) {
-            Assignment assignment = update.getAssignment();
-            if (isDeeperThan(assignment.getDefinition().getConstant(), DEEPEST)) {
-                boolean named = Integer.compareUnsigned(assignment.getEntity(), batch.getIdsCount()) < 0;
-                throw Refused.overLimit("the depth of nesting in its value", DEEPEST)
-                        .at((named ? "entity " + Text.quote(batch.getIds(assignment.getEntity())) + ", " : "")
-                                + "property " + Text.quote(assignment.getPath()));
-            }
+    static void check(Value value) {
+        if (isDeeperThan(value, DEEPEST)) {
+            throw Refused.overLimit("the depth of nesting in its value", DEEPEST);
         }
     }
 
