@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 /** One file, loaded into an empty dataset several times. The median load counts, from first byte to answer. */
 @Command(name = "czml", description = "Megabytes of CZML loaded a second, by HTTP into a warm server in memory.")
 final class CzmlScenario extends Scenario {
-    private static final int WARM_UP_LOADS = 2;
+    private static final int WARM_UP_LOADS = 5;
 
     @Option(names = "--entities", paramLabel = "N", description = "In the file.")
     private int entities = 10_000;
@@ -32,7 +32,7 @@ final class CzmlScenario extends Scenario {
     @Option(names = "--samples", paramLabel = "N", description = "Of each entity.")
     private int samples = 120;
 
-    @Option(names = "--loads", paramLabel = "N", description = "That are timed, after two to warm up.")
+    @Option(names = "--loads", paramLabel = "N", description = "That are timed, after five to warm up.")
     private int loads = 7;
 
     @Mixin

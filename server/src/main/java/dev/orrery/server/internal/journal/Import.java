@@ -1,6 +1,7 @@
 package dev.orrery.server.internal.journal;
 
 import dev.orrery.proto.v1.Batch;
+import dev.orrery.proto.v1.Update;
 import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.format.Batches;
@@ -20,6 +21,9 @@ import java.util.function.Consumer;
  * parts, which mean nothing until the one journal entry that names them; so it is all there, or not at all.
  */
 public final class Import implements Consumer<Batch> {
+    /** In place of the size of a part, for a server that keeps nothing on disk. */
+    static final long NOT_STORED = Long.MAX_VALUE;
+
     private final Journal journal;
     private final String dataset;
     private final long mostPartBytes;
@@ -42,12 +46,32 @@ public final class Import implements Consumer<Batch> {
     @Override
     public void accept(Batch batch) {
         edits.addAll(BatchValidator.validate(batch, limits));
+        if (mostPartBytes == NOT_STORED) {
+            part.addBatches(withoutColumns(batch));
+            return;
+        }
         part.addBatches(batch);
         // A small batch costs more as objects than as bytes.
         partBytes += batch.getSerializedSize() + 64L * batch.getUpdatesCount();
         if (partBytes >= mostPartBytes) {
             stage();
         }
+    }
+
+    /** The edits have the samples. The rest is still needed for the limits, and a second copy of a whole file is not. */
+    private static Batch withoutColumns(Batch batch) {
+        Batch.Builder outline = batch.toBuilder();
+        for (int i = 0; i < batch.getUpdatesCount(); i++) {
+            if (batch.getUpdates(i).hasSamples()) {
+                outline.setUpdates(
+                        i,
+                        Update.newBuilder()
+                                .setSamples(batch.getUpdates(i).getSamples().toBuilder()
+                                        .clearTimes()
+                                        .clearValues()));
+            }
+        }
+        return outline.build();
     }
 
     private void stage() {

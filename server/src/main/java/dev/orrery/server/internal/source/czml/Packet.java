@@ -10,7 +10,7 @@ import java.time.DateTimeException;
 import org.jspecify.annotations.Nullable;
 
 /** The packet being read: whose it is, where its updates go, and how its faults are reported. */
-record Packet(String id, BatchBuilder batch, Reading reading) {
+record Packet(String id, BatchBuilder batch, Reading reading, PackedColumns columns) {
     /** Marks a refusal that names its place already, so that enclosing objects do not name theirs too. */
     private static final String PLACE = "entity ";
 

@@ -31,6 +31,7 @@ final class PacketReader {
             MaterialKind.CHECKERBOARD);
 
     private final Reading reading;
+    private final PackedColumns columns = new PackedColumns();
     private boolean foundKnown;
     private boolean foundUnknown;
 
@@ -47,7 +48,7 @@ final class PacketReader {
         String id = given == null
                 ? UUID.randomUUID().toString()
                 : given instanceof Double ? JsonTree.asText(given) : JsonTree.as(String.class, given, "the id");
-        Packet packet = new Packet(id, new BatchBuilder(Preset.PRESET_CZML), reading);
+        Packet packet = new Packet(id, new BatchBuilder(Preset.PRESET_CZML), reading, columns);
         if (id.equals("document")) {
             foundKnown = true;
             packet.at("", () -> DocumentReader.read(json, packet));

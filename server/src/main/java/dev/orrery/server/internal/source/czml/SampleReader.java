@@ -31,18 +31,16 @@ final class SampleReader {
                 .setDerivatives(derivatives)
                 .setInterpolation(interpolation(packet, json));
         double[] row = encoding.newRow();
+        PackedColumns packed = packet.columns().begin(array.size() / stride, kept);
         for (int from = 0; from < array.size(); from += stride) {
-            columns.addTimes(
-                    array.isNumber(from)
-                            ? offset(epoch, array.number(from))
-                            : Packet.time(JsonTree.as(String.class, array.get(from), "a sample's time"))
-                                    .toTaiNanos());
+            long time = array.isNumber(from)
+                    ? offset(epoch, array.number(from))
+                    : Packet.time(JsonTree.as(String.class, array.get(from), "a sample's time"))
+                            .toTaiNanos();
             encoding.read(array, from + 1, row);
-            for (int i = 0; i < kept; i++) {
-                columns.addValues(row[i]);
-            }
+            packed.add(time, row);
         }
-        return columns;
+        return packed.addTo(columns);
     }
 
     private static long offset(@Nullable JulianDate epoch, double seconds) {

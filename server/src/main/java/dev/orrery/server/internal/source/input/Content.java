@@ -9,6 +9,7 @@ import dev.orrery.server.internal.Limits;
 import dev.orrery.server.internal.Refused;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -69,7 +70,16 @@ public final class Content {
      */
     public Reader text(Charset unmarked) throws IOException {
         InputStream in = bytes();
-        return new InputStreamReader(in, skipMark(in, unmarked));
+        Charset charset = skipMark(in, unmarked);
+        return new InputStreamReader(
+                new FilterInputStream(in) {
+                    /** The reader asks after every 8 KiB, and a true answer would take two system calls. */
+                    @Override
+                    public int available() {
+                        return 0;
+                    }
+                },
+                charset);
     }
 
     private static Charset skipMark(InputStream in, Charset unmarked) throws IOException {

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.orrery.server.internal.Refused;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.util.Optional;
 
@@ -33,6 +36,9 @@ public final class Encodings {
         Optional<Charset> given = reading.options().encoding();
         if (given.isPresent()) {
             return given.get();
+        }
+        if (isAscii(content)) {
+            return UTF_8;
         }
         Census unicode = count(content, UTF_8);
         if (unicode.undecodable == 0) {
@@ -62,10 +68,6 @@ public final class Encodings {
         long run = 0;
         try (Reader text = content.text(charset)) {
             for (int count = text.read(buffer); count >= 0; count = text.read(buffer)) {
-                if (count > 0 && isAscii(buffer, count)) {
-                    run = 0;
-                    continue;
-                }
                 for (int i = 0; i < count; i++) {
                     char next = buffer[i];
                     run = next < 0x80 ? 0 : run + 1;
@@ -82,12 +84,21 @@ public final class Encodings {
         return census;
     }
 
-    /** With no branch in its loop, so that the compiler can take many characters at a time. */
-    private static boolean isAscii(char[] buffer, int count) {
-        int any = 0;
-        for (int i = 0; i < count; i++) {
-            any |= buffer[i];
+    /** Most files are, and their bytes show it eight at a time, with nothing decoded. */
+    private static boolean isAscii(Content content) throws IOException {
+        ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(ByteOrder.nativeOrder());
+        try (InputStream in = content.bytes()) {
+            // What a short read leaves of the one before has been found to be ASCII already.
+            while (in.readNBytes(buffer.array(), 0, buffer.capacity()) > 0) {
+                long any = 0;
+                for (int at = 0; at < buffer.capacity(); at += Long.BYTES) {
+                    any |= buffer.getLong(at);
+                }
+                if ((any & 0x8080808080808080L) != 0) {
+                    return false;
+                }
+            }
         }
-        return any < 0x80;
+        return true;
     }
 }
