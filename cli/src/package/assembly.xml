@@ -38,7 +38,15 @@
         <include>docs/*.md</include>
         <include>docs/images/*</include>
         <include>proto/src/main/protobuf/**</include>
+        <include>cli/src/test/api/*</include>
+        <include>server/src/main/resources/**/openapi.yaml</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>src/package/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
     </fileSet>
   </fileSets>
 
@@ -48,6 +56,20 @@
       <scope>runtime</scope>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>licenses/${artifact.artifactId}</outputDirectory>
+      <scope>runtime</scope>
+      <useProjectArtifact>false</useProjectArtifact>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>**/*LICENSE*</include>
+          <include>**/*NOTICE*</include>
+        </includes>
+      </unpackOptions>
     </dependencySet>
   </dependencySets>
 </assembly>
