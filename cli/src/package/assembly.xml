@@ -39,6 +39,10 @@
         <include>docs/images/*</include>
         <include>proto/src/main/protobuf/**</include>
         <include>cli/src/test/api/*</include>
+        <include>examples/src/main/**</include>
+        <include>examples/cesium/*</include>
+        <include>examples/node/*.js</include>
+        <include>examples/node/package.json</include>
         <include>server/src/main/resources/**/openapi.yaml</include>
       </includes>
     </fileSet>

@@ -24,6 +24,7 @@ public final class IngestReport {
         return entities;
     }
 
+    /** How many positions it held. For CZML, the samples of every property. */
     public long samples() {
         return samples;
     }
