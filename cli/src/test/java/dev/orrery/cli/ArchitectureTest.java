@@ -19,7 +19,7 @@ class ArchitectureTest {
         "dev.orrery.property..",
         "dev.orrery.entity.."
     };
-    private static final JavaClasses PRODUCT = new ClassFileImporter()
+    static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(location -> !location.contains("/test-classes/") && !location.contains("-tests.jar"))
             .importPackages("dev.orrery");
 
