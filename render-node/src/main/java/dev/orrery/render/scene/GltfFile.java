@@ -14,6 +14,7 @@ import de.javagl.jgltf.impl.v2.GlTF;
 import de.javagl.jgltf.model.Optionals;
 import de.javagl.jgltf.model.io.RawGltfData;
 import de.javagl.jgltf.model.io.RawGltfDataReader;
+import dev.orrery.render.internal.DataUris;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -133,11 +134,12 @@ final class GltfFile {
     }
 
     byte[] resource(String uri) {
+        if (DataUris.isData(uri)) {
+            return DataUris.content(uri);
+        }
         try {
             byte[] content = resources.read(uri);
-            if (!uri.regionMatches(true, 0, "data:", 0, 5)) {
-                countFile(content.length);
-            }
+            countFile(content.length);
             return content;
         } catch (IOException e) {
             throw new UncheckedIOException(e);

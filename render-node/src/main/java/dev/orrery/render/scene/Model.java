@@ -25,7 +25,10 @@ public final class Model {
     /** Gives the buffers and images that a model names. The model's reader opens nothing itself. */
     @FunctionalInterface
     public interface Resources {
-        /** The content behind a URI, which is as the file has it, and may be a {@code data:} URI. */
+        /**
+         * The content behind a URI, which is as the file has it: for a file from a stranger, check where it leads. It
+         * is never a {@code data:} URI, since the reader decodes those itself.
+         */
         byte[] read(String uri) throws IOException;
     }
 

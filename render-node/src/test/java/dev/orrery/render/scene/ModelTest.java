@@ -48,6 +48,14 @@ class ModelTest {
     }
 
     @Test
+    void embeddedBufferNeedsNoResources() {
+        Gltf file = new Gltf();
+
+        assertThat(read(file.text(Gltf.dataUri(file.buffer()))).boundingSphere())
+                .isEqualTo(read(file.glb()).boundingSphere());
+    }
+
+    @Test
     void missingNormalsAreFlatAndAgreeAfterRepair() {
         Gltf file = new Gltf()
                 .floats("VEC3", 5, 0, 0, 0, 0, 0, 1, 1, 0, 0, 1, 0, 1, 0, 0, 2)

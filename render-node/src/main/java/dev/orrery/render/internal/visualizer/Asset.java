@@ -1,6 +1,7 @@
 package dev.orrery.render.internal.visualizer;
 
 import dev.orrery.render.Image;
+import dev.orrery.render.internal.DataUris;
 import dev.orrery.render.scene.Model;
 import java.io.IOException;
 import java.util.LinkedHashSet;
@@ -38,7 +39,7 @@ final class Asset {
 
         private byte[] readPart(AssetSource source, String reference) throws IOException {
             try {
-                return read(source, Uris.resolve(uri, reference));
+                return source.read(Uris.resolve(uri, reference));
             } catch (IOException e) {
                 throw new IOException(Uris.describe(reference) + ": " + e.getMessage(), e);
             } catch (IllegalArgumentException e) {
@@ -47,7 +48,7 @@ final class Asset {
         }
 
         private static byte[] read(AssetSource source, String uri) throws IOException {
-            return Uris.isData(uri) ? Uris.contentOfData(uri) : source.read(uri);
+            return DataUris.isData(uri) ? DataUris.content(uri) : source.read(uri);
         }
     }
 

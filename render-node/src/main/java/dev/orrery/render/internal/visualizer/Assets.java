@@ -2,6 +2,7 @@ package dev.orrery.render.internal.visualizer;
 
 import dev.orrery.render.Image;
 import dev.orrery.render.internal.DaemonThreads;
+import dev.orrery.render.internal.DataUris;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -70,7 +71,7 @@ final class Assets implements AutoCloseable {
             asset = new Asset(key);
             assets.put(key, asset);
             bytes += asset.bytes();
-            if (kind == Image.class && Uris.isData(uri)) {
+            if (kind == Image.class && DataUris.isData(uri)) {
                 settle(asset, key.load(source)); // mostly an icon, which should not come a frame late
             } else {
                 waiting.add(asset);
