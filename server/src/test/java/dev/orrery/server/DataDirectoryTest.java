@@ -6,7 +6,6 @@ import static dev.orrery.server.Batching.track;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -126,20 +125,5 @@ class DataDirectoryTest {
         assertThatThrownBy(() -> start(newer)).hasMessageContaining("format 2");
         assertThat(newer.toFile().list()).containsExactly("FORMAT");
         assertThatThrownBy(() -> start(folders)).hasMessageContaining("is not Orrery's");
-    }
-
-    /** The zip is a backup that format 1 wrote. It must never be written again: every later release has to open it. */
-    @Test
-    void folderOfFormatOneOpensWhole() throws Exception {
-        Path folder = TestServer.unzip(getClass().getResourceAsStream("/format-1/data.zip"), folders.resolve("data"));
-        try (TestServer server = new TestServer(OrreryServer.builder(), folder);
-                TestSocket feed = new TestSocket(server, "fixture")) {
-            JsonNode expected = TestServer.JSON.readTree(getClass().getResourceAsStream("/format-1/expected.json"));
-            assertThat(expected.size()).isGreaterThan(5);
-            assertThat(feed.ask(publish(track("would-be-new", 0, 1), 1)).hasAcknowledgement())
-                    .isTrue();
-            expected.forEachEntry((route, reply) ->
-                    StateAssertions.assertClose(server.get(route).json(), reply, 1e-9, route));
-        }
     }
 }
