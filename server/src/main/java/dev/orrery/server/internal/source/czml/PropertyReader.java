@@ -5,11 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.orrery.entity.Entity;
 import dev.orrery.entity.PropertyKey;
-import dev.orrery.entity.PropertyTable;
 import dev.orrery.graphics.ArcType;
 import dev.orrery.property.Packable;
 import dev.orrery.property.ValueType;
-import dev.orrery.proto.internal.States;
 import dev.orrery.proto.internal.Text;
 import dev.orrery.proto.internal.Tuple;
 import dev.orrery.proto.internal.Values;
@@ -22,39 +20,15 @@ import dev.orrery.proto.v1.Shape;
 import dev.orrery.proto.v1.Value;
 import dev.orrery.proto.v1.ValueList;
 import dev.orrery.server.internal.Refused;
-import dev.orrery.server.internal.source.input.InterpolationKeys;
 import dev.orrery.time.TimeInterval;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one piece of one property: a constant, samples, a reference or a deletion, each with or without an interval. */
 final class PropertyReader {
-    /** What may stand beside a value. The times of neighbouring packets are hints that nothing here needs. */
-    private static final Set<String> BESIDE_A_VALUE = Stream.concat(
-                    Stream.of("interval", "epoch", "referenceFrame", "delete", "nextTime", "previousTime"),
-                    InterpolationKeys.NAMES.stream())
-            .collect(Collectors.toUnmodifiableSet());
-    /** The keys under which a custom property can have a value that is not a tuple. */
-    private static final List<String> PLAIN_CUSTOM_KEYS = Stream.concat(
-                    Stream.of("boolean", "string", "array", "object", "value", "date", "font"),
-                    PropertyTable.keys().stream()
-                            .filter(States::isValueInCzml)
-                            .map(PropertyKey::type)
-                            .filter(type -> type.packable() == null && type.elementType() == null)
-                            .map(ValueType::czmlName))
-            .distinct()
-            .toList();
-
-    /** Text that was meant as an ISO 8601 interval, whether or not it is a valid one. */
-    private static final Pattern INTERVAL = Pattern.compile("(\\d{4}|P[\\dT])[^/]*/.*");
-
     private final Packet packet;
     private final PropertyKey<?> key;
     private final JsonObject json;
@@ -71,7 +45,7 @@ final class PropertyReader {
     static void read(Packet packet, PropertyKey<?> key, Object value, @Nullable TimeInterval<Void> outer) {
         packet.at(key.path(), () -> {
             List<Object> pieces = JsonTree.oneOrMany(value);
-            if (key.isCustom() && isBareJson(pieces)) {
+            if (key.isCustom() && PropertyMembers.isBareJson(pieces)) {
                 packet.batch().assign(packet.id(), key, outer, requireNonNull(JsonTree.plain(value)));
                 return;
             }
@@ -97,49 +71,6 @@ final class PropertyReader {
         });
     }
 
-    /** Whether a custom property is the user's own JSON, even if that happens to use some of CZML's names. */
-    private static boolean isBareJson(List<Object> pieces) {
-        return pieces.isEmpty()
-                || !pieces.stream().allMatch(PropertyReader::isCustomPiece)
-                // As CZML, each of these would only replace the one before it.
-                || (pieces.size() > 1 && pieces.stream().allMatch(piece -> isRecord((JsonObject) piece)));
-    }
-
-    /** Such as a row of a log: it has a member that CZML does not know, and neither an interval nor packed numbers. */
-    private static boolean isRecord(JsonObject json) {
-        Encoding encoding = Encoding.find(json, null);
-        return !json.has("interval")
-                && !(encoding != null && json.get(encoding.name()) instanceof JsonArray)
-                && hasForeignMember(json);
-    }
-
-    private static boolean hasForeignMember(JsonObject json) {
-        return json.members().keySet().stream()
-                .anyMatch(name -> !BESIDE_A_VALUE.contains(name)
-                        && !PLAIN_CUSTOM_KEYS.contains(name)
-                        && !name.equals("reference")
-                        && Encoding.ALL.stream()
-                                .noneMatch(encoding -> encoding.name().equals(name)));
-    }
-
-    private static boolean isCustomPiece(Object piece) {
-        if (!(piece instanceof JsonObject json)) {
-            return false;
-        }
-        boolean timed = json.get("interval") instanceof String text
-                && INTERVAL.matcher(text).matches();
-        boolean refers = json.get("reference") instanceof String target && target.contains("#");
-        // With only CZML's own members, a bad interval or reference is a mistake, and is refused when it is read.
-        if (((json.has("interval") && !timed) || (json.has("reference") && !refers)) && hasForeignMember(json)) {
-            return false;
-        }
-        return timed
-                || json.has("reference")
-                || Encoding.find(json, null) != null
-                || PLAIN_CUSTOM_KEYS.stream().anyMatch(json::has)
-                || Boolean.TRUE.equals(json.get("delete"));
-    }
-
     private void read() {
         String used = readValue();
         if (used == null && key.isCustom()) {
@@ -149,7 +80,7 @@ final class PropertyReader {
                     + Text.quote(key.type().czmlName()) + ", and was left out");
         } else if (!used.equals("delete")) {
             json.forEach((name, ignored) -> {
-                if (!name.equals(used) && !BESIDE_A_VALUE.contains(name)) {
+                if (!name.equals(used) && !PropertyMembers.BESIDE_A_VALUE.contains(name)) {
                     packet.unsupported(key.path() + "." + name);
                 }
             });
@@ -191,7 +122,7 @@ final class PropertyReader {
             return encoding.name();
         }
         List<String> names = key.isCustom()
-                ? PLAIN_CUSTOM_KEYS
+                ? PropertyMembers.PLAIN_CUSTOM_KEYS
                 : type == ValueType.ARC_TYPE
                         ? List.of("arcType", "boolean")
                         : type == ValueType.TEXT ? List.of("string", "font") : List.of(type.czmlName());

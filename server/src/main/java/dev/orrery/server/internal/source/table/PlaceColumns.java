@@ -1,27 +1,20 @@
 package dev.orrery.server.internal.source.table;
 
-import dev.orrery.proto.internal.Text;
 import dev.orrery.server.internal.Refused;
 import dev.orrery.server.internal.source.input.BadRow;
 import dev.orrery.server.internal.source.input.Decimals;
 import dev.orrery.server.internal.source.input.IngestOptions;
 import dev.orrery.server.internal.source.input.LengthUnit;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses where a table's positions are, and reads them: from two columns of angles, from one, or from x, y and z. */
 final class PlaceColumns {
-    private static final Pattern AROUND_PAIR = Pattern.compile("(?i)^(?:SRID=4326;)?(?:POINT ?Z? ?)?[(\\[]|[)\\]]$");
-    private static final Pattern SEMICOLON_OR_COMMA_AND_SPACE = Pattern.compile(" ?[;/|] ?|, ");
     private static final Set<String> INERTIAL = Set.of("eci", "xeci", "j2000", "eme2000", "gcrf", "icrf", "inertial");
     private static final Set<String> ABOVE_GROUND = Set.of("agl", "relative", "takeoff", "ground");
     private static final Set<String> NO_FIX =
@@ -43,7 +36,7 @@ final class PlaceColumns {
 
     private final int fix;
     private final boolean cartesian;
-    private final boolean longitudeFirst;
+    private final AnglePairs pairs;
     private final String angleUnit;
     private final LengthUnit lengthUnit;
     private final LengthUnit spareUnit;
@@ -100,9 +93,7 @@ final class PlaceColumns {
                         .orElse(-1);
         spareUnit =
                 spare < 0 ? lengthUnit : LengthUnit.of(header.get(spare).unit()).orElse(lengthUnit);
-        longitudeFirst = options.get("positionOrder")
-                .map("lonlat"::equals)
-                .orElse(header.get(first).text().matches("(?i).*(lon|lng).*lat.*"));
+        pairs = new AnglePairs(header.get(first), options);
         decimalComma = new boolean[] {
             survey.hasDecimalComma(first),
             survey.hasDecimalComma(second),
@@ -124,7 +115,8 @@ final class PlaceColumns {
                 length(row.cell(first), 0, "x"), length(row.cell(second), 1, "y"), length(row.cell(third), 2, "z")
             };
         }
-        List<String> cells = first == second ? split(row.cell(first)) : List.of(row.cell(first), row.cell(second));
+        List<String> cells =
+                first == second ? pairs.split(row.cell(first)) : List.of(row.cell(first), row.cell(second));
         double longitude = degrees(cells.get(0), "EW", "longitude");
         double latitude = degrees(cells.get(1), "NS", "latitude");
         // AIS's marks for "not available".
@@ -141,32 +133,6 @@ final class PlaceColumns {
 
     private double spareHeight(Row row) {
         return spareUnit.toMetres(Cells.number(row.cell(spare), decimalComma[3]));
-    }
-
-    /** Longitude first. Well-known text and GeoJSON's coordinates have that order, and people the other. */
-    private List<String> split(String cell) {
-        String inner = AROUND_PAIR.matcher(cell).replaceAll("").strip();
-        String[] parts = SEMICOLON_OR_COMMA_AND_SPACE.split(inner, -1);
-        parts = parts.length > 1
-                ? parts
-                : inner.split(inner.contains(" ") ? "(?<=[\\dNSEW]) +(?=[^NSEW]|.\\S)" : ",", -1);
-        if (parts.length < 2 || parts.length > 3) {
-            throw new BadRow(Text.quote(cell) + " is not a latitude and a longitude");
-        }
-        List<String> pair =
-                new ArrayList<>(Arrays.stream(parts).map(String::strip).toList());
-        if (!isLongitudeFirst(cell)) {
-            Collections.swap(pair, 0, 1);
-        }
-        return pair;
-    }
-
-    private boolean isLongitudeFirst(String cell) {
-        return longitudeFirst
-                || (options.get("positionOrder").isEmpty()
-                        && (cell.toUpperCase(Locale.ROOT).contains("POINT")
-                                || (cell.startsWith("[")
-                                        && header.get(first).words().contains("coordinates"))));
     }
 
     private double degrees(String cell, String hemispheres, String what) {
@@ -232,7 +198,7 @@ final class PlaceColumns {
                     + lengthUnit;
         }
         String angles = first == second
-                ? (isLongitudeFirst(example.cell(first)) ? "longitude and latitude" : "latitude and longitude")
+                ? (pairs.isLongitudeFirst(example.cell(first)) ? "longitude and latitude" : "latitude and longitude")
                         + " from " + header.get(first)
                 : "longitude from " + header.get(first) + ", latitude from " + header.get(second);
         return angles
