@@ -9,5 +9,5 @@ echo orrery: Java 17 or later is needed, and "%java%" was not found 1>&2
 exit /b 1
 
 :run
-"%java%" --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow -Djava.awt.headless=true %JAVA_OPTS% -cp "%~dp0..\lib\*" dev.orrery.cli.Main %*
+"%java%" --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow -Djava.awt.headless=true -Dio.netty.leakDetection.level=disabled %JAVA_OPTS% -cp "%~dp0..\lib\*" dev.orrery.cli.Main %*
 exit /b %ERRORLEVEL%

@@ -17,8 +17,8 @@ import java.util.concurrent.TimeUnit;
 public final class ServerProcess implements Server {
     private static final String READY = "listening on ";
     /** The launcher's options, which the server needs too. */
-    private static final List<String> INHERITED =
-            List.of("--enable-native-access", "-Dsun.misc.unsafe", "-XX:+UseTransparentHugePages");
+    private static final List<String> INHERITED = List.of(
+            "--enable-native-access", "-Dsun.misc.unsafe", "-Dio.netty.leakDetection", "-XX:+UseTransparentHugePages");
 
     private final List<String> command = new ArrayList<>();
     private final String url;
