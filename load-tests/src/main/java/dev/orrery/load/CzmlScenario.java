@@ -43,7 +43,7 @@ final class CzmlScenario extends Scenario {
 
     @Override
     void checkUsage() {
-        server.checkUsage(this);
+
         requireUsage(samples >= RecordedFeed.LEAST_REPORTS, "--samples is at least " + RecordedFeed.LEAST_REPORTS);
     }
 

@@ -33,11 +33,6 @@ final class FanoutScenario extends Scenario {
     private final Peer peer = new Peer();
 
     @Override
-    void checkUsage() {
-        server.checkUsage(this);
-    }
-
-    @Override
     void measure(Figures figures, Progress progress, Resources resources) throws IOException {
         figures.put("entities", entities).put("viewers", viewers);
         Target target = server.openOnDisk(resources);

@@ -50,7 +50,7 @@ final class FramesScenario extends Scenario {
     private int rate = 5;
 
     @Option(
-            names = {"--duration", "--seconds"},
+            names = "--duration",
             paramLabel = "TIME",
             converter = Count.Seconds.class,
             description = "In seconds, after as long again to warm up.")
@@ -64,11 +64,6 @@ final class FramesScenario extends Scenario {
 
     @Mixin
     private final Peer peer = new Peer();
-
-    @Override
-    void checkUsage() {
-        server.checkUsage(this);
-    }
 
     @Override
     void measure(Figures figures, Progress progress, Resources resources) throws IOException {

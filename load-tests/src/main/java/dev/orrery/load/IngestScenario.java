@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A feed that publishes over the websocket, from a cold start, and whose batches are synced and acknowledged. */
+/** A feed that publishes over the websocket, and whose batches are synced and acknowledged. */
 @Command(name = "ingest", description = "Samples acknowledged a second by a server on disk, and disk space for each.")
 final class IngestScenario extends Scenario {
     @Option(names = "--entities", paramLabel = "N", description = "That report in turn, in batches of 1,000.")
@@ -30,11 +30,18 @@ final class IngestScenario extends Scenario {
     private @Nullable Integer rate;
 
     @Option(
-            names = {"--duration", "--seconds"},
+            names = "--duration",
             paramLabel = "TIME",
             converter = Count.Seconds.class,
             description = "In seconds, or as in 10m.")
     private int seconds = 30;
+
+    @Option(
+            names = "--warm-up",
+            paramLabel = "TIME",
+            converter = Count.Seconds.class,
+            description = "Of the same load, while the JVMs compile and the cache fills. Its rate is given apart.")
+    private int warmUpSeconds = 30;
 
     @Mixin
     private final AnyServer server = new AnyServer();
@@ -44,7 +51,7 @@ final class IngestScenario extends Scenario {
 
     @Override
     void checkUsage() {
-        server.checkUsage(this);
+
         peer.requireSmoothWorkload(this);
     }
 
@@ -54,18 +61,18 @@ final class IngestScenario extends Scenario {
         Folder folder = server.newFolder(resources);
         Target target = server.open(resources, List.of("-Xmx1g"), "--data=" + folder.path());
         Fleet fleet = new Fleet(workload, entities, Workload.EPOCH);
+        Phase cold = progress.begin("warming up", "samples").watching(target.server()::residentMegabytes);
+        RecordedFeed feed = new RecordedFeed(
+                fleet, target.dataset().publisher(), cold, rate == null ? Double.POSITIVE_INFINITY : rate);
+        publish(feed, cold, warmUpSeconds);
         OptionalDouble cpuBefore = target.server().cpuSeconds();
         Phase phase = progress.begin("publishing", "samples").watching(target.server()::residentMegabytes);
-        RecordedFeed feed = new RecordedFeed(
-                fleet, target.dataset().publisher(), phase, rate == null ? Double.POSITIVE_INFINITY : rate);
-        while (feed.reports() < RecordedFeed.LEAST_REPORTS || phase.seconds() < seconds) {
-            feed.publish(feed.reports());
-        }
-        feed.awaitAcknowledgements();
-        phase.close();
+        feed.measure(phase);
+        publish(feed, phase, seconds);
         double samples = (double) phase.count();
         figures.put("samples", phase.count())
                 .put("samplesPerSecond", phase.perSecond())
+                .put("coldSamplesPerSecond", cold.perSecond())
                 .put("samplesPerServerCpuSecond", samples / target.server().cpuSecondsSince(cpuBefore));
         phase.putLatencies("", figures);
         progress.say("checking");
@@ -73,8 +80,18 @@ final class IngestScenario extends Scenario {
         target.server().close();
         if (!server.isRemote()) {
             progress.say("compacting");
-            figures.put("diskBytesPerSample", (double) folder.compactedBytes() / samples);
+            figures.put("diskBytesPerSample", (double) folder.compactedBytes() / (samples + (double) cold.count()));
         }
         peer.compare(figures, progress, "bench-cesium.cjs", "append", entities, Math.max(6, 1_200_000 / entities));
+    }
+
+    /** The phase ends with the last acknowledgement, so it counts exactly what was sent in it. */
+    private static void publish(RecordedFeed feed, Phase phase, int forSeconds) {
+        try (phase) {
+            do {
+                feed.publish(feed.reports());
+            } while (feed.reports() < RecordedFeed.LEAST_REPORTS || phase.seconds() < forSeconds);
+            feed.awaitAcknowledgements();
+        }
     }
 }

@@ -22,10 +22,6 @@ final class Peer {
             description = "Then run the same work through CesiumJS or NATS, and compare. Needs Node.js and npm.")
     private boolean wanted;
 
-    boolean isWanted() {
-        return wanted;
-    }
-
     void requireSmoothWorkload(Scenario scenario) {
         scenario.requireUsage(!wanted || scenario.workload == Workload.FLEET, "--peer has only the fleet workload");
     }

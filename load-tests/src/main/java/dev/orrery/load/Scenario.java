@@ -61,6 +61,11 @@ abstract class Scenario implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        for (CommandSpec mixin : spec.mixins().values()) {
+            if (mixin.userObject() instanceof AnyServer server) {
+                server.checkUsage(this);
+            }
+        }
         checkUsage();
         if (report != null) {
             Path folder = report.toAbsolutePath().getParent();

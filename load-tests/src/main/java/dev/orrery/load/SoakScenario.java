@@ -49,7 +49,7 @@ final class SoakScenario extends Scenario {
     private int rate = 20;
 
     @Option(
-            names = {"--duration", "--seconds"},
+            names = "--duration",
             paramLabel = "TIME",
             converter = Count.Seconds.class,
             description = "In seconds, or as in 10m.")
@@ -66,7 +66,7 @@ final class SoakScenario extends Scenario {
 
     @Override
     void checkUsage() {
-        server.checkUsage(this);
+
         requireUsage(kills >= 0, "--kills is 0 or more");
         requireUsage(retentionSeconds >= LEAST_RETENTION_SECONDS, "--retention is at least " + LEAST_RETENTION_SECONDS);
     }

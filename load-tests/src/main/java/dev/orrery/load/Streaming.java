@@ -15,7 +15,7 @@ final class Streaming {
     int rate = 20;
 
     @Option(
-            names = {"--duration", "--seconds"},
+            names = "--duration",
             paramLabel = "TIME",
             converter = Count.Seconds.class,
             description = "In seconds, or as in 10m.")

@@ -38,11 +38,6 @@ final class ViewsScenario extends Scenario {
     private final AnyServer server = new AnyServer();
 
     @Override
-    void checkUsage() {
-        server.checkUsage(this);
-    }
-
-    @Override
     void measure(Figures figures, Progress progress, Resources resources) throws IOException {
         figures.put("entities", entities).put("viewers", viewers);
         Target target = server.openOnDisk(resources);

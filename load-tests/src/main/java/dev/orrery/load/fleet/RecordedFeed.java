@@ -16,11 +16,12 @@ public final class RecordedFeed {
 
     private final Fleet fleet;
     private final Publisher publisher;
-    private final Phase phase;
+
     private final double nanosPerSample;
     private final long startNanos = System.nanoTime();
     private final CompletableFuture<Boolean> refused = new CompletableFuture<>();
     private CompletableFuture<?> latest = CompletableFuture.completedFuture(true);
+    private volatile Phase phase;
     private long sent;
     private int reports;
 
@@ -35,6 +36,11 @@ public final class RecordedFeed {
         this.publisher = publisher;
         this.phase = phase;
         this.nanosPerSample = 1e9 / samplesPerSecond;
+    }
+
+    /** Acknowledgements go to this phase from now on. */
+    public void measure(Phase next) {
+        phase = next;
     }
 
     /** How many times every entity has reported, which is about the seconds of data. */
