@@ -47,6 +47,13 @@ public final class Lines implements Closeable {
             while (position < filled && buffer[position] != '\n' && buffer[position] != '\r') {
                 position++;
             }
+            if (line.isEmpty() && position < filled && buffer[start] != '\uFEFF') {
+                // Nearly every line lies whole in the buffer, and is copied only once.
+                String whole = new String(buffer, start, position - start);
+                afterReturn = buffer[position++] == '\r';
+                number++;
+                return whole;
+            }
             line.append(buffer, start, position - start);
             if (line.length() > LONGEST) {
                 throw Refused.overLimit("the length of line " + (number + 1), LONGEST);

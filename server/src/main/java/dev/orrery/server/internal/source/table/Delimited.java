@@ -83,9 +83,17 @@ record Delimited(char separator, List<String> header) {
         }
     }
 
-    /** Also takes off no-break spaces, and the {@code ="007"} that keeps a spreadsheet from dropping zeros. */
+    /**
+     * Also takes off no-break spaces, the NULs that pad a field of fixed width, and the {@code ="007"} that keeps a
+     * spreadsheet from dropping zeros.
+     */
     private static String trim(String cell) {
-        String text = cell.replace('\u00A0', ' ').strip();
+        int end = cell.length();
+        while (end > 0 && (cell.charAt(end - 1) == '\0' || cell.charAt(end - 1) == ' ')) {
+            end--;
+        }
+        String text = cell.substring(0, end);
+        text = (text.indexOf('\u00A0') < 0 ? text : text.replace('\u00A0', ' ')).strip();
         return text.length() > 2 && text.startsWith("=\"") && text.endsWith("\"")
                 ? text.substring(2, text.length() - 1)
                 : text;
@@ -98,22 +106,28 @@ record Delimited(char separator, List<String> header) {
         while (named > 0 && header.get(named - 1).isEmpty()) {
             named--;
         }
-        boolean fits = cells != null
-                && cells.size() >= named
-                && cells.subList(Math.min(cells.size(), header.size()), cells.size()).stream()
-                        .allMatch(String::isEmpty);
+        boolean fits = cells != null && cells.size() >= named && areEmptyFrom(cells, header.size());
         if (text.startsWith("#") && (!fits || text.startsWith("# "))) {
             return null;
         }
         if (cells == null) {
             return Row.faulty(line, "its quotes do not match");
         }
-        if (cells.equals(header) || cells.stream().allMatch(String::isEmpty)) {
+        if (cells.equals(header) || areEmptyFrom(cells, 0)) {
             return null;
         }
         // Cells that are missing, or too many, may have shifted the others.
         return fits
                 ? new Row(line, cells, null)
                 : Row.faulty(line, "it has " + cells.size() + " cells where the header has " + named + " columns");
+    }
+
+    private static boolean areEmptyFrom(List<String> cells, int first) {
+        for (int i = first; i < cells.size(); i++) {
+            if (!cells.get(i).isEmpty()) {
+                return false;
+            }
+        }
+        return true;
     }
 }
