@@ -30,6 +30,7 @@ class CsvIngestTest extends IngestFixture {
             ``                        @ id,time,lon,lat,alt_ft~7,3/13/24 12:00:00 PM,8.25,47.5,"1,000"
             ``                        @ event-id,timestamp,location-long,location-lat,height-above-ellipsoid,individual-local-identifier~99,2024-03-13 12:00:00.000,8.25,47.5,304.8,7
             ``                        @ id,icao24,Date,Time,"lat,lon",geoaltitude~1,7,13-Mar-2024,12:00,"47.5,8.25",304.8
+            ``                        @ id,time,lon,lat,alt~7\0,2024-03-13T12:00Z,8.25\0,47.5,304.8
             ``                        @ id,time,geometry~7,1710331200000000000,POINT Z (8.25 47.5 304.8)
             ``                        @ id;time;lat;lon;alt~;UTC;deg;deg;ft~7;20240313120000;47°30'00"N;E 8 15;1000
             ``                        @ # id time latitudeE7 longitudeE7 alt_mm~7  1710331200000 475000000   82500000 304800
@@ -127,6 +128,21 @@ class CsvIngestTest extends IngestFixture {
             assertThat(value("a", "12:00:" + second + ".5", "properties.mode"))
                     .isEqualTo("\"m" + second / 4 % 2 + "\"");
         }
+    }
+
+    @Test
+    void textOfALogThatRunsBackwardTakesOneIntervalForEachChange() {
+        ingest(
+                "",
+                "id,time,lon,lat,mode\n"
+                        + IntStream.iterate(39, second -> second >= 10, second -> second - 1)
+                                .mapToObj(s -> "a,2024-03-13T12:00:" + s + "Z,1,1,m" + s / 20 + "\n")
+                                .collect(Collectors.joining()));
+        assertThat(server.get("d/export?format=czml").json().at("/1/properties/mode"))
+                .extracting(piece -> piece.get("string").asText())
+                .containsExactly("m0", "m1");
+        assertThat(value("a", "12:00:19.999", "properties.mode")).isEqualTo("\"m0\"");
+        assertThat(value("a", "12:00:20", "properties.mode")).isEqualTo("\"m1\"");
     }
 
     @Test

@@ -28,7 +28,7 @@ final class Steps {
     Interval observe(long time, Object value, int memory) {
         Map.Entry<Long, Object> before = observed.floorEntry(time);
         boolean holds = before != null && before.getValue().equals(value);
-        Long next = observed.higherKey(time);
+        Map.Entry<Long, Object> next = observed.higherEntry(time);
         observed.put(time, value);
         if (observed.size() > memory) {
             // Logs run forward or backward, so the next observation will be near this one.
@@ -43,6 +43,10 @@ final class Steps {
             return null;
         }
         Interval.Builder interval = Interval.newBuilder().setStart(time);
-        return (next == null ? interval : interval.setStop(next - 1)).build();
+        if (next != null) {
+            // Equal values overlap, and so become one interval. A log that runs backward would leave one for each row.
+            interval.setStop(next.getValue().equals(value) ? next.getKey() : next.getKey() - 1);
+        }
+        return interval.build();
     }
 }
