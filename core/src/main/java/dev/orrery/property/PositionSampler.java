@@ -1,5 +1,7 @@
 package dev.orrery.property;
 
+import dev.orrery.property.internal.SampleChunk;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.orrery.geo.Cartesian3;
@@ -151,6 +153,10 @@ public final class PositionSampler {
         private final Segment found = new Segment();
         private final Vector3d scratch = new Vector3d();
         private final int[] stale = new int[BLOCK];
+private final @Nullable SampleChunk[] chunks = new SampleChunk[BLOCK];
+
+/** What {@link SampleChunk#fetch} gave. */
+long fetched;
 
         Pass(JulianDate time, boolean evaluating) {
             this.evaluating = evaluating;
@@ -183,17 +189,30 @@ public final class PositionSampler {
             return count;
         }
 
-        /** In a loop this short, the processor waits for the memory of several slots at once. */
-        private void locate(int count) {
-            for (int i = 0; i < count; i++) {
-                SampledProperty<?> samples = plainSamples[stale[i]];
-                if (samples != null) {
-                    hints[stale[i]] = samples.fetchWindow(nanos, hints[stale[i]], found);
-                }
-            }
-        }
+        /** In loops this short, the processor waits for the memory of many slots at once. */
+private void locate(int count) {
+int widest = 0;
+for (int i = 0; i < count; i++) {
+SampledProperty<?> samples = plainSamples[stale[i]];
+chunks[i] = samples == null ? null : samples.series().chunkNear(hints[stale[i]]);
+widest = samples == null ? widest : Math.max(widest, samples.windowSize());
+}
+// Every second sample is enough, as two positions share a line of the cache.
+for (int places = widest / 2 + 1; places > -widest / 2; places -= 2) {
+fetch(count, places);
+}
+}
 
-        private void renew(int count) {
+private void fetch(int count, int places) {
+long sum = 0;
+for (int i = 0; i < count; i++) {
+SampleChunk chunk = chunks[i];
+sum += chunk == null ? 0 : chunk.fetch(hints[stale[i]], places);
+}
+fetched += sum;
+}
+
+private void renew(int count) {
             for (int i = 0; i < count; i++) {
                 if (!tryToRenew(stale[i])) {
                     unfinished.set(stale[i] - first);

@@ -279,22 +279,9 @@ public final class SampledProperty<T> implements Property<T> {
         }
     }
 
-    /** Brings the samples around a time into the processor's cache if they are near a hint, and returns a better hint. */
-    int fetchWindow(long nanos, int hint, Segment segment) {
-        int near = series.floorNear(nanos, hint);
-        if (near == SampleSeries.NONE) {
-            return hint;
-        }
-        // Every second sample is enough, as two positions share a line of the cache.
-        for (int places = interpolator.windowSize / 2; places > 1; places -= 2) {
-            int later = series.nearby(near, places);
-            int earlier = series.nearby(near, 1 - places);
-            segment.fetched ^= series.time(Math.max(near, later)) ^ series.time(earlier < 0 ? near : earlier);
-        }
-        return near;
-    }
+    int windowSize() { return interpolator.windowSize; }
 
-    /** Returns false if that needs samples from the store. Any number of threads may do this while none edits. */
+/** Returns false if that needs samples from the store. Any number of threads may do this while none edits. */
     boolean findSegmentInMemory(long nanos, Segment segment) {
         try {
             interpolator.find(series, nanos, segment);

@@ -45,8 +45,7 @@ final class Segment {
     /** No sample after the one that follows {@link #last} has a say in the formula. */
     boolean needsNoLater;
 
-    /** Means nothing. Java has no prefetch, and a load whose result goes nowhere is compiled away. */
-    long fetched;
+    
 
     final Window window = new Window();
 

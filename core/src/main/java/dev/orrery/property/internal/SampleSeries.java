@@ -1,5 +1,7 @@
 package dev.orrery.property.internal;
 
+import org.jspecify.annotations.Nullable;
+
 import static dev.orrery.property.internal.SampleChunk.CAPACITY;
 import static dev.orrery.property.internal.SampleChunk.INDEX_BITS;
 import static java.util.Objects.requireNonNull;
@@ -119,14 +121,16 @@ public final class SampleSeries extends ChunkList {
         return near == NONE ? floor(time) : near;
     }
 
-    /** {@link #NONE} unless the answer is {@code hint} or a sample beside it, inside one chunk. It never loads. */
-    public int floorNear(long time, int hint) {
-        if (hint < 0 || hint >> INDEX_BITS >= chunkCount) {
-            return NONE;
-        }
-        SampleChunk chunk = chunkOf(hint);
-        int index = indexOf(hint);
-        if (index + 1 >= chunk.count) {
+    /** The chunk that a cursor, which may be out of date, points into. Any number is safe, and it never loads. */
+public @Nullable SampleChunk chunkNear(int hint) {
+return hint < 0 || hint >> INDEX_BITS >= chunkCount ? null : chunkOf(hint);
+}
+
+/** {@link #NONE} unless the answer is {@code hint} or a sample beside it, inside one chunk. */
+private int floorNear(long time, int hint) {
+SampleChunk chunk = chunkNear(hint);
+int index = indexOf(hint);
+if (chunk == null || index + 1 >= chunk.count) {
             return NONE;
         }
         int found = time >= chunk.time(index + 1) ? index + 1 : time >= chunk.time(index) ? index : index - 1;
