@@ -3,8 +3,6 @@ package dev.orrery.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.protobuf.UnknownFieldSet;
-import dev.orrery.proto.v1.Batch;
 import dev.orrery.proto.v1.ClientMessage;
 import dev.orrery.proto.v1.Subscribe;
 import java.nio.file.Path;
@@ -35,32 +33,5 @@ class DeepValuesTest {
                 assertThat(server.entities("d", "2025")).isEqualTo(written).hasSize(1);
             }
         }
-    }
-
-    @Test
-    void fieldThatOnlyTheJournalsParserWouldFindTooDeepIsRefused(@TempDir Path folder) throws Exception {
-        try (TestServer server = new TestServer(OrreryServer.builder(), folder.resolve("running"));
-                TestSocket feed = new TestSocket(server, "d")) {
-            assertThat(feed.statusOf(Batching.publish(withUnknownGroups("deep", 99))))
-                    .isEqualTo(400);
-            assertThat(feed.statusOf(Batching.publish(withUnknownGroups("shallow", 90))))
-                    .isEqualTo(200);
-            server.backUpInto(folder.resolve("copy"));
-        }
-        try (TestServer server = new TestServer(OrreryServer.builder(), folder.resolve("copy"))) {
-            assertThat(server.entities("d", "2025").findValuesAsText("id")).containsExactly("shallow");
-        }
-    }
-
-    private static Batch withUnknownGroups(String id, int depth) {
-        UnknownFieldSet fields = UnknownFieldSet.getDefaultInstance();
-        for (int level = 0; level < depth; level++) {
-            fields = UnknownFieldSet.newBuilder()
-                    .addField(
-                            99,
-                            UnknownFieldSet.Field.newBuilder().addGroup(fields).build())
-                    .build();
-        }
-        return Batching.track(id, 0, 2).toBuilder().setUnknownFields(fields).build();
     }
 }

@@ -3,6 +3,7 @@ package dev.orrery.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.protobuf.UnknownFieldSet;
 import dev.orrery.entity.Entity;
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.proto.internal.BatchBuilder;
@@ -10,6 +11,8 @@ import dev.orrery.proto.internal.FrameDecoder;
 import dev.orrery.proto.internal.Wire;
 import dev.orrery.proto.v1.Batch;
 import dev.orrery.proto.v1.ClientMessage;
+import dev.orrery.proto.v1.Filter;
+import dev.orrery.proto.v1.FrameUpdate;
 import dev.orrery.proto.v1.Interval;
 import dev.orrery.proto.v1.Preset;
 import dev.orrery.proto.v1.ReplayClock;
@@ -219,5 +222,40 @@ class WebSocketTest {
                             .getDetail())
                     .contains(fault.getKey());
         }
+    }
+
+    @Test
+    void requestWithAnUnknownFieldIsRefusedAndNothingIsApplied() throws Exception {
+        UnknownFieldSet newer = UnknownFieldSet.newBuilder()
+                .addField(99, UnknownFieldSet.Field.newBuilder().addVarint(1).build())
+                .build();
+        Batch.Builder batch = Batching.track("a", 0, 2).toBuilder();
+        batch.getUpdatesBuilder(0).getSamplesBuilder().setUnknownFields(newer);
+        Subscribe.Builder subscribe =
+                Subscribe.newBuilder().setFilter(Filter.newBuilder().setUnknownFields(newer));
+
+        assertThat(client.ask(Batching.publish(batch.build())).getRefusal().getDetail())
+                .contains("field 99 of orrery.v1.SampleColumns");
+        assertThat(server.get("d/state").status()).isEqualTo(404);
+        assertThat(client.ask(ClientMessage.newBuilder().setId(2).setSubscribe(subscribe))
+                        .getRefusal()
+                        .getDetail())
+                .contains("field 99 of orrery.v1.Filter");
+    }
+
+    @Test
+    void replayWithNoSpeedPlaysInRealTime() throws Exception {
+        client.ask(Batching.publish(Batching.track("a", 0, 2)));
+        client.ask(ClientMessage.newBuilder()
+                .setId(2)
+                .setSubscribe(Subscribe.newBuilder()
+                        .setRate(50)
+                        .setReplay(ReplayClock.newBuilder().setFrom(0))));
+
+        FrameUpdate frame;
+        do {
+            frame = client.next().getFrame();
+        } while (frame.getSteps() == 0 || frame.hasKeyframe());
+        assertThat(frame.getTime()).isEqualTo(frame.getSteps() * 20_000_000L);
     }
 }

@@ -4,6 +4,7 @@ import dev.orrery.proto.internal.Protocol;
 import dev.orrery.proto.v1.Filter;
 import dev.orrery.proto.v1.Region;
 import dev.orrery.proto.v1.Subscribe;
+import dev.orrery.server.internal.stream.ClockSpec;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -45,7 +46,7 @@ record Demand(Object key, double perEntity, double flat) {
     private static List<Demand> ofFrames(Subscribe request) {
         double rate = Math.max(LEAST_RATE, request.getRate() == 0 ? Protocol.DEFAULT_RATE : request.getRate());
         // A moving replay has its own time, whoever else has asked for the same.
-        Object clock = request.getReplay().getSpeed() != 0
+        Object clock = request.hasReplay() && ClockSpec.speedOf(request.getReplay()) != 0
                 ? new Object()
                 : List.of(request.getRate(), request.hasReplay() ? request.getReplay() : request.getLive());
         Object view = List.of(clock, request);

@@ -96,6 +96,9 @@ final class Session implements Outlet {
 
     private CompletableFuture<?> handle(ClientMessage message) throws IOException {
         long id = message.getId();
+        if (message.getKindCase() != ClientMessage.KindCase.KIND_NOT_SET) {
+            UnknownFields.refuse(message);
+        }
         return switch (message.getKindCase()) {
             case PUBLISH -> publish(id, message.getPublish().toByteString());
             case SUBSCRIBE -> {
@@ -114,6 +117,7 @@ final class Session implements Outlet {
 
     private CompletableFuture<?> publish(long id, ByteString batch) throws IOException {
         Entry entry = Entry.ofBatch(batch, limits);
+        UnknownFields.refuse(entry.message());
         ReferenceChains chains = new ReferenceChains(limits);
         entry.message().getBatches().getBatchesList().forEach(chains);
         chains.check();

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param from null for live
  * @param delay null to follow the dataset's arrivals
  */
-record ClockSpec(
+public record ClockSpec(
         double rate,
         @Nullable JulianDate from,
         double speed,
@@ -59,7 +59,7 @@ record ClockSpec(
         return new ClockSpec(
                 rate,
                 JulianDate.ofTaiNanos(replay.getFrom()),
-                inRange(replay.getSpeed(), -FASTEST_SPEED, FASTEST_SPEED, "the speed"),
+                inRange(speedOf(replay), -FASTEST_SPEED, FASTEST_SPEED, "the speed"),
                 loop,
                 Duration.ZERO);
     }
@@ -85,5 +85,9 @@ record ClockSpec(
 
     long periodNanos() {
         return Math.round(1e9 / rate);
+    }
+
+    public static double speedOf(ReplayClock replay) {
+        return replay.hasSpeed() ? replay.getSpeed() : 1;
     }
 }
