@@ -38,6 +38,9 @@
         <include>docs/*.md</include>
         <include>docs/images/*</include>
         <include>proto/src/main/protobuf/**</include>
+        <include>docs/scenes/*</include>
+        <include>server/src/main/protobuf/**</include>
+        <include>server/src/test/resources/format-1/README.md</include>
         <include>cli/src/test/api/*</include>
         <include>examples/src/main/**</include>
         <include>examples/cesium/*</include>
