@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
         name = "render",
         description = {
             "Draws one instant to a PNG file, or a span to numbered frames. Needs no display.",
-            "Any of --from, --to, --rate and --speed asks for frames."
+            "Any of --from, --until, --rate and --speed asks for frames."
         },
         sortOptions = false,
         abbreviateSynopsis = true,
@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
             "Examples:",
             "  orrery render flights.czml --camera 2,46,1500000,0,-90 --out f.png",
             "  orrery render ships.csv --track 367782880 --speed 60 --out frames/f.png",
-            "  orrery render orbits.czml --from 2024-03-20T12:00Z --to 2024-03-20T12:01Z \\",
+            "  orrery render orbits.czml --from 2024-03-20T12:00Z --until 2024-03-20T12:01Z \\",
             "      --rate 25 --out f%%04d.png"
         })
 final class RenderCommand implements Callable<Integer> {
@@ -58,7 +58,7 @@ final class RenderCommand implements Callable<Integer> {
     @Option(names = "--from", paramLabel = "TIME", description = "The first frame. Default: the start of the data.")
     private @Nullable JulianDate from;
 
-    @Option(names = "--to", paramLabel = "TIME", description = "Where frames end. Default: the end of the data.")
+    @Option(names = "--until", paramLabel = "TIME", description = "Where frames end. Default: the end of the data.")
     private @Nullable JulianDate to;
 
     @Option(names = "--rate", paramLabel = "HZ", description = "Frames for each second of film. Default: 30.")
@@ -131,7 +131,7 @@ final class RenderCommand implements Callable<Integer> {
 
     private void drawFrames(Layers layers, Scenery scenery) throws IOException {
         List<JulianDate> ends = layers.ends();
-        require(!ends.isEmpty() || (from != null && to != null), "the data has no times, so give --from and --to");
+        require(!ends.isEmpty() || (from != null && to != null), "the data has no times, so give --from and --until");
         Film film = new Film(
                 from != null ? from : ends.get(0),
                 to != null ? to : ends.get(ends.size() - 1),

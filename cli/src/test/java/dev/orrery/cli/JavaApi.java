@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The types and members that a user's program can reach, in words that are the same on every version of Java. */
 final class JavaApi {
@@ -65,19 +67,32 @@ final class JavaApi {
     }
 
     private static String field(Field field) {
-        return field.getName() + ": " + field.getGenericType().getTypeName() + modifiers(field.getModifiers());
+        return field.getName() + ": " + nullness(field.getAnnotatedType())
+                + field.getGenericType().getTypeName() + modifiers(field.getModifiers());
     }
 
     private static String executable(Executable executable) {
         return (executable instanceof Method ? executable.getName() : "new")
                 + variables(executable.getTypeParameters())
-                + "(" + list("", executable.getGenericParameterTypes()) + ")"
+                + "(" + parameters(executable) + ")"
                 + (executable instanceof Method method
-                        ? ": " + method.getGenericReturnType().getTypeName()
+                        ? ": " + nullness(method.getAnnotatedReturnType())
+                                + method.getGenericReturnType().getTypeName()
                         : "")
                 + list(" throws ", executable.getGenericExceptionTypes())
                 + modifiers(executable.getModifiers())
                 + (executable.isVarArgs() ? " varargs" : "");
+    }
+
+    private static String parameters(Executable executable) {
+        return Arrays.stream(executable.getParameters())
+                .map(each -> nullness(each.getAnnotatedType())
+                        + each.getParameterizedType().getTypeName())
+                .collect(joining(", "));
+    }
+
+    private static String nullness(AnnotatedType type) {
+        return type.isAnnotationPresent(Nullable.class) ? "@Nullable " : "";
     }
 
     private static String variables(TypeVariable<?>[] variables) {

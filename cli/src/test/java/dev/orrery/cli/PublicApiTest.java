@@ -110,7 +110,10 @@ class PublicApiTest {
             default -> field.getType().name().toLowerCase(Locale.ROOT);
         };
         String count = field.isRepeated() ? "repeated " : field.hasPresence() ? "optional " : "";
-        return field.getFullName() + " = " + field.getNumber() + ": " + count + type;
+        return field.getFullName() + " = " + field.getNumber() + ": " + count + type
+                + (field.getRealContainingOneof() == null
+                        ? ""
+                        : " in " + field.getRealContainingOneof().getName());
     }
 
     private static void assertListed(String name, Stream<String> lines) throws IOException {

@@ -82,14 +82,22 @@ public final class Subscription {
         return value;
     }
 
-    /** Only entities with these ids, or with one of the {@link #idPrefixes}. */
+    /** Only entities with these ids, of which there must be one, or with one of the {@link #idPrefixes}. */
     public Subscription ids(String... ids) {
-        return filter(wire.getFilter().toBuilder().clearIds().addAllIds(List.of(ids)));
+        return filter(wire.getFilter().toBuilder().clearIds().addAllIds(some(ids, "id")));
     }
 
     /** Only entities whose ids begin with one of these, or are among the {@link #ids}. */
     public Subscription idPrefixes(String... prefixes) {
-        return filter(wire.getFilter().toBuilder().clearIdPrefixes().addAllIdPrefixes(List.of(prefixes)));
+        return filter(wire.getFilter().toBuilder().clearIdPrefixes().addAllIdPrefixes(some(prefixes, "prefix")));
+    }
+
+    /** On the wire none means all, which is the opposite of what a watch list that has run empty wants. */
+    private static List<String> some(String[] names, String what) {
+        if (names.length == 0) {
+            throw new IllegalArgumentException("a filter needs at least one " + what);
+        }
+        return List.of(names);
     }
 
     /** Only entities whose position is inside. They enter and leave as they move. */

@@ -122,7 +122,8 @@ class ClientTest {
                 .containsExactly(Quality.EXTRAPOLATED, Quality.HELD);
         assertThat(fleet.state(START.plusSeconds(700)).entities().get(0).position())
                 .isNull();
-        assertThat(fleet.state().entities().get(0).has(PathGraphics.KEY)).isTrue();
+        assertThat(fleet.state().entities().get(0).hasGraphics(PathGraphics.KEY))
+                .isTrue();
     }
 
     @Test
@@ -356,5 +357,11 @@ class ClientTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> OrreryClient.connect("localhost:7400"))
                 .withMessageContaining("http://");
+    }
+
+    @Test
+    void emptyListOfIdsIsRefusedAndDoesNotMeanEveryEntity() {
+        assertThatThrownBy(() -> Subscription.live().ids()).hasMessageContaining("at least one id");
+        assertThatThrownBy(() -> Subscription.live().idPrefixes()).hasMessageContaining("at least one prefix");
     }
 }

@@ -69,7 +69,7 @@ public interface EntityState {
     }
 
     /** Whether the entity has a kind of graphics, such as {@link PointGraphics#KEY}, or any property of it. */
-    default boolean has(PropertyKey<Boolean> graphics) {
+    default boolean hasGraphics(PropertyKey<Boolean> graphics) {
         for (PropertyKey<?> key : values().keySet()) {
             if (graphics.equals(key) || graphics.equals(key.graphics())) {
                 return true;

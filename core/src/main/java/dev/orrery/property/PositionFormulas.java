@@ -100,46 +100,46 @@ final class PositionFormulas {
         long origin = times[3 * slot + 2];
         double seconds = Nanos.secondsBetween(origin, nanos);
         // Given a constant, the compiler unrolls the loop. These are linear, cubic, and Lagrange 5 and 7.
-boolean finite = switch (terms) {
-case 2 -> polynomial(slot, start, 2, seconds);
-case 4 -> polynomial(slot, start, 4, seconds);
-case 6 -> polynomial(slot, start, 6, seconds);
-case 8 -> polynomial(slot, start, 8, seconds);
-case Segment.GEODESIC -> {
-GeodesicArc.evaluate(coefficients, start, seconds, scratch);
-yield put(slot, scratch.x, scratch.y, scratch.z);
-}
-default -> polynomial(slot, start, terms, seconds);
-};
-byte quality = segmentQualities[slot];
-if (nanos == origin) {
-quality = code(Segment.qualityAt(QUALITIES[quality], origin, nanos));
-}
-qualities[slot] = finite ? quality : NO_QUALITY;
-}
+        boolean finite = switch (terms) {
+            case 2 -> polynomial(slot, start, 2, seconds);
+            case 4 -> polynomial(slot, start, 4, seconds);
+            case 6 -> polynomial(slot, start, 6, seconds);
+            case 8 -> polynomial(slot, start, 8, seconds);
+            case Segment.GEODESIC -> {
+                GeodesicArc.evaluate(coefficients, start, seconds, scratch);
+                yield put(slot, scratch.x, scratch.y, scratch.z);
+            }
+            default -> polynomial(slot, start, terms, seconds);
+        };
+        byte quality = segmentQualities[slot];
+        if (nanos == origin) {
+            quality = code(Segment.qualityAt(QUALITIES[quality], origin, nanos));
+        }
+        qualities[slot] = finite ? quality : NO_QUALITY;
+    }
 
-private boolean polynomial(int slot, int start, int terms, double seconds) {
-double[] c = coefficients;
-double x = c[start + 3 * terms - 3];
-double y = c[start + 3 * terms - 2];
-double z = c[start + 3 * terms - 1];
-for (int term = terms - 2; term >= 0; term--) {
-x = x * seconds + c[start + 3 * term];
-y = y * seconds + c[start + 3 * term + 1];
-z = z * seconds + c[start + 3 * term + 2];
-}
-return put(slot, x, y, z);
-}
+    private boolean polynomial(int slot, int start, int terms, double seconds) {
+        double[] c = coefficients;
+        double x = c[start + 3 * terms - 3];
+        double y = c[start + 3 * terms - 2];
+        double z = c[start + 3 * terms - 1];
+        for (int term = terms - 2; term >= 0; term--) {
+            x = x * seconds + c[start + 3 * term];
+            y = y * seconds + c[start + 3 * term + 1];
+            z = z * seconds + c[start + 3 * term + 2];
+        }
+        return put(slot, x, y, z);
+    }
 
-/** Returns whether the position is finite. */
-private boolean put(int slot, double x, double y, double z) {
-positions[3 * slot] = x;
-positions[3 * slot + 1] = y;
-positions[3 * slot + 2] = z;
-return Double.isFinite(x + y + z);
-}
+    /** Returns whether the position is finite. */
+    private boolean put(int slot, double x, double y, double z) {
+        positions[3 * slot] = x;
+        positions[3 * slot + 1] = y;
+        positions[3 * slot + 2] = z;
+        return Double.isFinite(x + y + z);
+    }
 
-@SuppressWarnings("EnumOrdinal") // private to this class, and undone through QUALITIES
+    @SuppressWarnings("EnumOrdinal") // private to this class, and undone through QUALITIES
     private static byte code(Quality quality) {
         return (byte) quality.ordinal();
     }

@@ -1,11 +1,10 @@
 package dev.orrery.property;
 
-import dev.orrery.property.internal.SampleChunk;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.orrery.geo.Cartesian3;
 import dev.orrery.geo.EarthOrientation;
+import dev.orrery.property.internal.SampleChunk;
 import dev.orrery.time.JulianDate;
 import dev.orrery.time.TimeIntervalCollection;
 import java.util.Arrays;
@@ -153,10 +152,11 @@ public final class PositionSampler {
         private final Segment found = new Segment();
         private final Vector3d scratch = new Vector3d();
         private final int[] stale = new int[BLOCK];
-private final @Nullable SampleChunk[] chunks = new SampleChunk[BLOCK];
+        private final @Nullable SampleChunk[] chunks = new SampleChunk[BLOCK];
 
-/** What {@link SampleChunk#fetch} gave. */
-long fetched;
+        /** What {@link SampleChunk#fetch} gave. */
+        @SuppressWarnings("UnusedVariable")
+        private long fetched;
 
         Pass(JulianDate time, boolean evaluating) {
             this.evaluating = evaluating;
@@ -190,29 +190,29 @@ long fetched;
         }
 
         /** In loops this short, the processor waits for the memory of many slots at once. */
-private void locate(int count) {
-int widest = 0;
-for (int i = 0; i < count; i++) {
-SampledProperty<?> samples = plainSamples[stale[i]];
-chunks[i] = samples == null ? null : samples.series().chunkNear(hints[stale[i]]);
-widest = samples == null ? widest : Math.max(widest, samples.windowSize());
-}
-// Every second sample is enough, as two positions share a line of the cache.
-for (int places = widest / 2 + 1; places > -widest / 2; places -= 2) {
-fetch(count, places);
-}
-}
+        private void locate(int count) {
+            int widest = 0;
+            for (int i = 0; i < count; i++) {
+                SampledProperty<?> samples = plainSamples[stale[i]];
+                chunks[i] = samples == null ? null : samples.series().chunkNear(hints[stale[i]]);
+                widest = samples == null ? widest : Math.max(widest, samples.windowSize());
+            }
+            // Every second sample is enough, as two positions share a line of the cache.
+            for (int places = widest / 2 + 1; places > -widest / 2; places -= 2) {
+                fetch(count, places);
+            }
+        }
 
-private void fetch(int count, int places) {
-long sum = 0;
-for (int i = 0; i < count; i++) {
-SampleChunk chunk = chunks[i];
-sum += chunk == null ? 0 : chunk.fetch(hints[stale[i]], places);
-}
-fetched += sum;
-}
+        private void fetch(int count, int places) {
+            long sum = 0;
+            for (int i = 0; i < count; i++) {
+                SampleChunk chunk = chunks[i];
+                sum += chunk == null ? 0 : chunk.fetch(hints[stale[i]], places);
+            }
+            fetched += sum;
+        }
 
-private void renew(int count) {
+        private void renew(int count) {
             for (int i = 0; i < count; i++) {
                 if (!tryToRenew(stale[i])) {
                     unfinished.set(stale[i] - first);

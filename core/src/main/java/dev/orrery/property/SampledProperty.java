@@ -279,9 +279,11 @@ public final class SampledProperty<T> implements Property<T> {
         }
     }
 
-    int windowSize() { return interpolator.windowSize; }
+    int windowSize() {
+        return interpolator.windowSize;
+    }
 
-/** Returns false if that needs samples from the store. Any number of threads may do this while none edits. */
+    /** Returns false if that needs samples from the store. Any number of threads may do this while none edits. */
     boolean findSegmentInMemory(long nanos, Segment segment) {
         try {
             interpolator.find(series, nanos, segment);

@@ -1,6 +1,8 @@
 package dev.orrery.property;
 
 import dev.orrery.time.JulianDate;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A copy of some samples, as columns. Each sample has a row of {@code width} doubles: its value, then its derivatives. */
 public final class Samples {
@@ -41,5 +43,18 @@ public final class Samples {
     /** The column of rows itself. */
     public double[] rows() {
         return rows;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Samples that
+                && width == that.width
+                && Arrays.equals(taiNanos, that.taiNanos)
+                && Arrays.equals(rows, that.rows);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Arrays.hashCode(taiNanos) + Arrays.hashCode(rows);
     }
 }

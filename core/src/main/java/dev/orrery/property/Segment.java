@@ -45,8 +45,6 @@ final class Segment {
     /** No sample after the one that follows {@link #last} has a say in the formula. */
     boolean needsNoLater;
 
-    
-
     final Window window = new Window();
 
     void begin(long newFirst, long newLast, long newOrigin, Quality newQuality) {

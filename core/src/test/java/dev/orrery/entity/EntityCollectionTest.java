@@ -132,7 +132,7 @@ class EntityCollectionTest {
         State state = entities.stateAt(NOW);
         assertThat(state.entities()).extracting(EntityState::id).containsExactly("a", "z");
         assertThat(state.entities())
-                .extracting(entity -> entity.has(PointGraphics.KEY))
+                .extracting(entity -> entity.hasGraphics(PointGraphics.KEY))
                 .containsExactly(false, true);
         assertThat(state.entities().get(1).get(PointGraphics.COLOR)).isEqualTo(Color.WHITE);
     }

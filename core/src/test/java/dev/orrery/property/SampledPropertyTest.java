@@ -196,4 +196,15 @@ class SampledPropertyTest {
         wind.addSamples(List.of(at(0), at(2)), List.of(new Wind(0, 4), new Wind(2, 0)));
         assertThat(wind.valueAt(at(1))).isEqualTo(new Wind(1, 2));
     }
+
+    @Test
+    void copiesOfTheSameSamplesAreEqual() {
+        SampledProperty<Double> numbers = new SampledProperty<>(Packable.NUMBER);
+        numbers.addPacked(JulianDate.parse("2025"), 0, 1, 10, 2);
+
+        assertThat(numbers.samples(TimeInterval.ALL, 2))
+                .isEqualTo(numbers.samples(TimeInterval.ALL, 2))
+                .hasSameHashCodeAs(numbers.samples(TimeInterval.ALL, 2))
+                .isNotEqualTo(numbers.samples(TimeInterval.ALL, 1));
+    }
 }

@@ -88,11 +88,11 @@ public final class SampleChunk {
      * Brings the samples that lie some places from a cursor into the processor's cache. The result means nothing, but
      * must be kept: Java has no prefetch, and a load whose result goes nowhere is compiled away.
      */
-public long fetch(int cursor, int places) {
-return count == 0 ? 0 : time(Math.max(0, Math.min(count - 1, (cursor & (CAPACITY - 1)) + places)));
-}
+    public long fetch(int cursor, int places) {
+        return count == 0 ? 0 : time(Math.max(0, Math.min(count - 1, (cursor & (CAPACITY - 1)) + places)));
+    }
 
-void copyRow(int index, double[] destination, int offset, int length) {
+    void copyRow(int index, double[] destination, int offset, int length) {
         int from = index * stride + 1;
         if (length == 3) { // a position, for which setting up the loop would cost more than the copying
             destination[offset] = Double.longBitsToDouble(cells[from]);

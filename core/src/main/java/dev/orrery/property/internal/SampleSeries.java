@@ -1,10 +1,10 @@
 package dev.orrery.property.internal;
 
-import org.jspecify.annotations.Nullable;
-
 import static dev.orrery.property.internal.SampleChunk.CAPACITY;
 import static dev.orrery.property.internal.SampleChunk.INDEX_BITS;
 import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
 
 /**
  * Samples with distinct times, in order, in chunks that are never empty. An insertion anywhere moves at most one
@@ -122,15 +122,15 @@ public final class SampleSeries extends ChunkList {
     }
 
     /** The chunk that a cursor, which may be out of date, points into. Any number is safe, and it never loads. */
-public @Nullable SampleChunk chunkNear(int hint) {
-return hint < 0 || hint >> INDEX_BITS >= chunkCount ? null : chunkOf(hint);
-}
+    public @Nullable SampleChunk chunkNear(int hint) {
+        return hint < 0 || hint >> INDEX_BITS >= chunkCount ? null : chunkOf(hint);
+    }
 
-/** {@link #NONE} unless the answer is {@code hint} or a sample beside it, inside one chunk. */
-private int floorNear(long time, int hint) {
-SampleChunk chunk = chunkNear(hint);
-int index = indexOf(hint);
-if (chunk == null || index + 1 >= chunk.count) {
+    /** {@link #NONE} unless the answer is {@code hint} or a sample beside it, inside one chunk. */
+    private int floorNear(long time, int hint) {
+        SampleChunk chunk = chunkNear(hint);
+        int index = indexOf(hint);
+        if (chunk == null || index + 1 >= chunk.count) {
             return NONE;
         }
         int found = time >= chunk.time(index + 1) ? index + 1 : time >= chunk.time(index) ? index : index - 1;

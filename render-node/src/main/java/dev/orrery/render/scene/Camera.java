@@ -13,8 +13,7 @@ import org.joml.Vector3d;
  * north; pitches are radians above the horizontal.
  */
 public final class Camera {
-    /** Radians across the wider side of the picture. */
-    public static final double FIELD_OF_VIEW = Math.PI / 3;
+    static final double FIELD_OF_VIEW = Math.PI / 3;
 
     /** The whole Earth, with Europe and Africa in front. */
     public static final Camera HOME = at(Cartographic.ofDegrees(10, 30, 17_000_000), 0, -Math.PI / 2);
@@ -52,6 +51,11 @@ public final class Camera {
     public static Camera framing(BoundingSphere sphere, double heading, double pitch, double aspectRatio) {
         double narrowHalfAngle = Math.atan(Math.tan(FIELD_OF_VIEW / 2) * Math.min(aspectRatio, 1 / aspectRatio));
         return lookingAt(sphere.center(), heading, pitch, sphere.radius() / Math.sin(narrowHalfAngle));
+    }
+
+    /** Radians across the wider side of the picture. */
+    public double fieldOfView() {
+        return FIELD_OF_VIEW;
     }
 
     /** The unit vector toward the right of the picture. */

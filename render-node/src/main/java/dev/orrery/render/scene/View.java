@@ -47,7 +47,7 @@ public final class View {
         this.height = height;
         this.pixelRatio = pixelRatio;
         this.globeShown = globeShown;
-        focalLength = Math.max(width, height) / (2 * Math.tan(Camera.FIELD_OF_VIEW / 2));
+        focalLength = Math.max(width, height) / (2 * Math.tan(camera.fieldOfView() / 2));
         fixedToEye = new Matrix3d(
                         camera.right().toVector(),
                         camera.up().toVector(),

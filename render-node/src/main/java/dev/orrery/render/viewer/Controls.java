@@ -141,7 +141,8 @@ final class Controls {
 
     private static boolean hasMarker(Member member) {
         return member.state.require(Entity.SHOW)
-                && ((member.state.has(PointGraphics.KEY) && member.state.require(PointGraphics.SHOW))
-                        || (member.state.has(BillboardGraphics.KEY) && member.state.require(BillboardGraphics.SHOW)));
+                && ((member.state.hasGraphics(PointGraphics.KEY) && member.state.require(PointGraphics.SHOW))
+                        || (member.state.hasGraphics(BillboardGraphics.KEY)
+                                && member.state.require(BillboardGraphics.SHOW)));
     }
 }

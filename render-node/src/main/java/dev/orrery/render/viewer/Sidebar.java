@@ -156,9 +156,9 @@ final class Sidebar {
     }
 
     private static int colorOf(EntityState state) {
-        Color color = state.has(PointGraphics.KEY)
+        Color color = state.hasGraphics(PointGraphics.KEY)
                 ? state.get(PointGraphics.COLOR)
-                : state.has(PathGraphics.KEY) ? state.get(PathGraphics.MATERIAL.solidColor) : null;
+                : state.hasGraphics(PathGraphics.KEY) ? state.get(PathGraphics.MATERIAL.solidColor) : null;
         return color == null ? Theme.FAINT : 0xFF000000 | Colors.rgba(color, 1) >>> 8;
     }
 }

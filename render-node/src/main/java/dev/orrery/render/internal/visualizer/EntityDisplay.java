@@ -44,10 +44,10 @@ public final class EntityDisplay implements AutoCloseable {
 
     /** Whether anything that the entity is drawn as turns with it. */
     public static boolean usesOrientation(EntityState entity) {
-        return entity.has(ModelGraphics.KEY)
-                || entity.has(BoxGraphics.KEY)
-                || entity.has(CylinderGraphics.KEY)
-                || entity.has(EllipsoidGraphics.KEY);
+        return entity.hasGraphics(ModelGraphics.KEY)
+                || entity.hasGraphics(BoxGraphics.KEY)
+                || entity.hasGraphics(CylinderGraphics.KEY)
+                || entity.hasGraphics(EllipsoidGraphics.KEY);
     }
 
     /** Starts to show an entity, whose state must be immutable, with that state's position, quality and orientation. */

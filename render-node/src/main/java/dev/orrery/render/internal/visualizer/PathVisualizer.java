@@ -31,7 +31,7 @@ final class PathVisualizer implements Visualizer {
 
     @Override
     public boolean draws(EntityState entity) {
-        return entity.has(PathGraphics.KEY) && entity.require(PathGraphics.SHOW);
+        return entity.hasGraphics(PathGraphics.KEY) && entity.require(PathGraphics.SHOW);
     }
 
     @Override

@@ -18,7 +18,7 @@ final class PointVisualizer implements Visualizer {
 
     @Override
     public boolean draws(EntityState entity) {
-        return entity.has(KEY) && entity.require(SHOW);
+        return entity.hasGraphics(KEY) && entity.require(SHOW);
     }
 
     @Override
