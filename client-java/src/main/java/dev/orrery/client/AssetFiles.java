@@ -47,6 +47,10 @@ final class AssetFiles {
     private static final List<String> IMAGE_SIGNATURES =
             List.of("\u0089PNG", "\u00FF\u00D8\u00FF", "GIF8", "BM", "RIFF", "\u00ABKTX");
     private static final int GLB_JSON_OFFSET = 20;
+
+    /** Between the blocks that are searched: more than the longest key. */
+    private static final int OVERLAP = 8;
+
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxStringLength(2 * AssetPaths.MOST_ASSET_BYTES)
@@ -68,7 +72,7 @@ final class AssetFiles {
 
     int putAll() throws IOException {
         // A pipe cannot be read a second time, and has no folder.
-        if (!Files.isRegularFile(czml)) {
+        if (!Files.isRegularFile(czml) || !mayNameFiles()) {
             return 0;
         }
         Set<String> uris;
@@ -79,6 +83,24 @@ final class AssetFiles {
             take(uri, false);
         }
         return taken;
+    }
+
+    /** Most large files are nothing but tracks, and a search for the keys shows that many times faster than parsing. */
+    private boolean mayNameFiles() throws IOException {
+        try (InputStream content = unzipped(new BufferedInputStream(Files.newInputStream(czml)))) {
+            byte[] block = new byte[1 << 16];
+            for (int count; (count = content.readNBytes(block, OVERLAP, block.length - OVERLAP)) > 0; ) {
+                String text = new String(block, 0, OVERLAP + count, ISO_8859_1);
+                // A key may be written with escapes, or in UTF-16.
+                if (URI_KEYS.stream().anyMatch(text::contains)
+                        || text.contains("\\u")
+                        || text.indexOf(0, OVERLAP) >= 0) {
+                    return true;
+                }
+                System.arraycopy(block, count, block, 0, OVERLAP);
+            }
+        }
+        return false;
     }
 
     private static InputStream unzipped(InputStream content) throws IOException {

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 /** One file, loaded into an empty dataset several times. The median load counts, from first byte to answer. */
 @Command(name = "czml", description = "Megabytes of CZML loaded a second, by HTTP into a warm server in memory.")
 final class CzmlScenario extends Scenario {
-    private static final int WARM_UP_LOADS = 5;
+    private static final int WARM_UP_LOADS = 10;
 
     @Option(names = "--entities", paramLabel = "N", description = "In the file.")
     private int entities = 10_000;
@@ -32,7 +32,7 @@ final class CzmlScenario extends Scenario {
     @Option(names = "--samples", paramLabel = "N", description = "Of each entity.")
     private int samples = 120;
 
-    @Option(names = "--loads", paramLabel = "N", description = "That are timed, after five to warm up.")
+    @Option(names = "--loads", paramLabel = "N", description = "That are timed, after ten to warm up.")
     private int loads = 7;
 
     @Mixin
@@ -54,7 +54,7 @@ final class CzmlScenario extends Scenario {
         long bytes = Files.size(file);
         double megabytes = (double) bytes / 1e6;
         figures.put("entities", entities).put("fileMegabytes", megabytes);
-        Target target = server.open(resources, List.of(), "--memory");
+        Target target = server.open(resources, List.of("-Xmx1g"), "--memory");
         progress.say("warming up");
         for (int i = 0; i < WARM_UP_LOADS; i++) {
             load(target, file);
