@@ -42,6 +42,7 @@ public final class Archive implements StoreListener {
     private final Pager pager;
     private final Map<String, List<PagedSeries>> seriesByEntity = new HashMap<>();
     private final Executor thread;
+    private final Executor compressor;
     private final BitSet changedSlots = new BitSet();
     private final Set<String> removedIds = new HashSet<>();
     private final List<PagedSeries> changedSeries = new ArrayList<>();
@@ -57,6 +58,7 @@ public final class Archive implements StoreListener {
     public Archive(Dataset dataset, Disk disk, CacheBudget budget, Executor thread) {
         this.dataset = dataset;
         this.thread = thread;
+        this.compressor = disk.readers();
         this.keys = new Keys(dataset.name());
         this.storage = disk.storage();
         this.pager = new Pager(dataset.name(), disk, budget, thread);
@@ -178,7 +180,13 @@ public final class Archive implements StoreListener {
                 });
         work = snapshot.thenApply(whole -> true);
         dataset.holdWritesUntil(work);
-        return snapshot;
+        CompletableFuture<Snapshot> compressed = snapshot.thenApplyAsync(
+                whole -> {
+                    write.compress();
+                    return whole;
+                },
+                compressor);
+        return compressed.whenCompleteAsync((whole, failure) -> {}, thread);
     }
 
     private CompletableFuture<?> addEntities(CheckpointWrite write) {

@@ -11,12 +11,13 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entities and samples of one checkpoint. The dataset's thread fills it, without copying any samples, and the thread
- * that writes compresses them.
+ * The entities and samples of one checkpoint. The dataset's thread fills it, without copying any samples, and another
+ * compresses them, so that the thread that writes is soon free for the journal again.
  */
 final class CheckpointWrite implements Storage.Write {
     private static final int MOST_SINGLE_DELETIONS = 16;
@@ -42,6 +43,9 @@ final class CheckpointWrite implements Storage.Write {
     private final Storage storage;
     private final List<EntityChange> entities = new ArrayList<>();
     private final List<SeriesChange> series = new ArrayList<>();
+
+    /** For each of the cells of each series in turn. */
+    private final List<byte[]> compressed = new ArrayList<>();
 
     CheckpointWrite(Keys keys, Storage storage) {
         this.keys = keys;
@@ -71,6 +75,17 @@ final class CheckpointWrite implements Storage.Write {
         return series;
     }
 
+    /** Call this once, when it is full and before it is written. */
+    void compress() {
+        series.sort(Comparator.comparingLong(SeriesChange::id));
+        ChunkCodec codec = new ChunkCodec();
+        for (SeriesChange change : series) {
+            for (Cells cells : change.cells()) {
+                compressed.add(codec.encode(cells));
+            }
+        }
+    }
+
     /** Chunks and spans each go in the order of their keys, in which the store takes them several times faster. */
     @Override
     public void addTo(Storage.Changes changes) throws IOException {
@@ -82,23 +97,21 @@ final class CheckpointWrite implements Storage.Write {
                 changes.put(RECORDS, keys.of(Keys.ENTITY, entity.id()), record);
             }
         }
-        List<SeriesChange> sorted = new ArrayList<>(series);
-        sorted.sort(Comparator.comparingLong(SeriesChange::id));
-        ChunkCodec codec = new ChunkCodec();
-        for (SeriesChange change : sorted) {
-            writeChunks(change, codec, changes);
+        Iterator<byte[]> chunks = compressed.iterator();
+        for (SeriesChange change : series) {
+            writeChunks(change, chunks, changes);
         }
-        for (SeriesChange change : sorted) {
+        for (SeriesChange change : series) {
             writeSpan(change, changes);
         }
     }
 
-    private void writeChunks(SeriesChange change, ChunkCodec codec, Storage.Changes changes) throws IOException {
+    private void writeChunks(SeriesChange change, Iterator<byte[]> chunks, Storage.Changes changes) throws IOException {
         for (long[] starts : change.deletions()) {
             deleteChunks(change.id(), starts[0], starts[1], changes);
         }
         for (Cells cells : change.cells()) {
-            changes.put(RECORDS, keys.of(Keys.CHUNK, change.id(), cells.firstTime()), codec.encode(cells));
+            changes.put(RECORDS, keys.of(Keys.CHUNK, change.id(), cells.firstTime()), chunks.next());
         }
     }
 
