@@ -12,7 +12,7 @@ public enum Workload {
     FLEET {
         @Override
         public void state(int entity, double seconds, double[] row) {
-            onCircle(entity, entity * 2.399963 + SPEED / RADIUS * seconds, 0, SPEED, 0, row);
+            onCircle(entity, startAngle(entity) + SPEED / RADIUS * seconds, 0, SPEED, 0, row);
         }
     },
     /** Each weaves in turns of up to 3° a second, reports at jittered times with 5 m of noise, and is late one time in 20. */
@@ -24,7 +24,7 @@ public enum Workload {
             double phase = entity + rate * seconds;
             onCircle(
                     entity,
-                    entity * 2.399963 + SPEED / RADIUS * seconds,
+                    startAngle(entity) + SPEED / RADIUS * seconds,
                     swing * Math.sin(phase),
                     SPEED,
                     swing * rate * Math.cos(phase),
@@ -94,6 +94,11 @@ public enum Workload {
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** It repeats, on other circles, because the rounding of a larger angle would shake a position by 0.4 mm or more. */
+    private static double startAngle(int entity) {
+        return (entity % 100_000) * 2.399963;
     }
 
     /** From -1 to 1, and always the same for the same arguments. */
